@@ -14,6 +14,10 @@ from . import _display, _inputs, style
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ._types import Array
+
+_BEND = 0.01  # the share of a positive estimate below which its lower limit is bent
+
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Frozen:
@@ -67,11 +71,17 @@ class Result(Frozen, _display.Shown):
     se: pd.Series
     notes: tuple[str, ...] = ()
     df: float = np.inf
+    # The estimates that cannot be zero or less. A subclass gives this another default, and a
+    # curve takes it from `Model.positive`. Names that are not in `params` are ignored.
+    _positive: tuple[Any, ...] = ()
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence intervals, in the columns ``lower`` and ``upper``."""
+        """Confidence intervals, in the columns ``lower`` and ``upper``.
+
+        The lower limit of a quantity that must be positive is held just above zero.
+        """
         params, reach = self.params, self._t(level) * self.se
-        table = pd.DataFrame({"lower": params - reach, "upper": params + reach})
+        table = pd.DataFrame({"lower": self._above_zero(params - reach), "upper": params + reach})
         if len(names := self._on_logarithms()):
             with np.errstate(over="ignore"):
                 factor = np.exp(reach[names] / params[names])
@@ -97,6 +107,20 @@ class Result(Frozen, _display.Shown):
         """The estimates whose intervals are symmetrical on logarithms, and so stay above zero."""
         return []
 
+    def _above_zero(self, lower: pd.Series) -> pd.Series:
+        """Lower limits, with those of the positive estimates bent away from zero.
+
+        Down to a hundredth of the estimate a limit is untouched. From there it follows the
+        hyperbola of the same height and slope. So the intervals that others print are kept, a
+        higher level always gives a wider interval, and next to no coverage is lost. A change to
+        logarithms at that point would lift the limit to a third of the estimate.
+        """
+        limits: Array = lower.to_numpy(dtype=float, copy=True)
+        knee = _BEND * self.params.to_numpy(dtype=float)
+        bent = lower.index.isin(self._positive) & (knee > 0) & (limits < knee)
+        limits[bent] = knee[bent] / (2 - limits[bent] / knee[bent])
+        return pd.Series(limits, index=lower.index)
+
     def _t(self, level: float) -> float:
         """How many standard errors an interval reaches to either side."""
         tail = (1 + _inputs.confidence(level)) / 2
@@ -104,4 +128,12 @@ class Result(Frozen, _display.Shown):
 
     def _shown(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         names = {"lower": "lower 95%", "upper": "upper 95%"}
-        return self.title, self.summary().rename(columns=names), self.notes
+        table, notes = self.summary(), self.notes
+        if self._positive:
+            held = table.index.isin(self._positive) & (table["lower"] < _BEND * table["estimate"])
+            if held.any():
+                notes += (
+                    f"The data do not fix a lower limit for {_inputs.listed(table.index[held])}. "
+                    "The one shown says only that the value cannot be negative.",
+                )
+        return self.title, table.rename(columns=names), notes

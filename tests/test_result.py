@@ -82,3 +82,25 @@ def test_long_work_shows_a_bar(monkeypatch, capsys):
     monkeypatch.setattr(_progress, "PATIENCE", 0)
     assert list(_progress.progress(range(3), "Bootstrap")) == [0, 1, 2]
     assert "Bootstrap" in capsys.readouterr().err
+
+
+def positive_result(se):
+    names = ["rate", "shift"]
+    params, errors = pd.Series(2.0, names), pd.Series(se, names)
+    return lf.Result(title="", params=params, se=errors, _positive=("rate",))
+
+
+def test_a_positive_estimate_keeps_an_ordinary_interval_that_is_above_zero():
+    limits = positive_result(1.0).confint()
+    assert limits.loc["rate"].tolist() == pytest.approx([2 - 1.959964, 2 + 1.959964], abs=1e-6)
+    assert "Note" not in repr(positive_result(1.0))
+
+
+@pytest.mark.parametrize("se", [1.02, 3.0, 1e6])
+def test_the_limits_of_a_positive_estimate_stay_above_zero_and_widen_with_the_level(se):
+    result = positive_result(se)
+    lower = np.array([result.confint(level)["lower"] for level in (0.5, 0.9, 0.95, 0.99)])
+    assert (lower[:, 0] > 0).all()
+    assert (np.diff(lower[:, 0]) < 0).all()
+    assert lower[-1, 1] < 0
+    assert "do not fix a lower limit for rate." in repr(result)

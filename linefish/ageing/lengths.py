@@ -10,6 +10,7 @@ import pandas as pd
 from .. import _inputs
 from .._lengths import class_numbers
 from .._types import Array, ArrayLike
+from ..errors import DataError
 
 
 def mass_to_length(mass: ArrayLike, *, a: float, b: float) -> Any:
@@ -31,8 +32,10 @@ def mass_to_length(mass: ArrayLike, *, a: float, b: float) -> Any:
     return (_inputs.not_negative(mass=mass)[0] / a) ** (1 / b)
 
 
-def frequency(length: ArrayLike, *, width: float, start: float = 0.0) -> pd.DataFrame:
-    """Count single fish into length classes.
+def frequency(
+    length: ArrayLike, *, width: float, start: float = 0.0, count: ArrayLike | None = None
+) -> pd.DataFrame:
+    """Count fish into length classes.
 
     Parameters
     ----------
@@ -42,6 +45,9 @@ def frequency(length: ArrayLike, *, width: float, start: float = 0.0) -> pd.Data
         The width of a class. A fish on a limit goes into the class above it.
     start : float
         Any one class limit. The others lie whole widths away from it.
+    count : array-like, optional
+        The number of fish of each length, if a row is not one fish. Lengths may repeat, and
+        raised numbers need not be whole.
 
     Returns
     -------
@@ -57,9 +63,21 @@ def frequency(length: ArrayLike, *, width: float, start: float = 0.0) -> pd.Data
     1   22.0      1
     2   24.0      0
     3   26.0      1
+    >>> lf.ageing.frequency([20, 21, 22], width=2, count=[5, 30, 12])["count"].tolist()
+    [35, 12]
     """
-    lower, place = classes(_inputs.sample(length=length), width, start)
-    return pd.DataFrame({"lower": lower, "count": np.bincount(place)})
+    if count is None:
+        lower, place = classes(_inputs.sample(length=length), width, start)
+        return pd.DataFrame({"lower": lower, "count": np.bincount(place)})
+    data = _inputs.sample(length=length, count=count)
+    data.require("count", data["count"] >= 0, "zero or more", "Leave missing values empty.")
+    if not data["count"].any():
+        raise DataError("Every count is zero, so there are no fish to work on.")
+    data = data.part(data["count"] > 0)
+    lower, place = classes(data, width, start)
+    total = np.bincount(place, data["count"])
+    whole = (total == total.round()).all() and total.max() < 2**53
+    return pd.DataFrame({"lower": lower, "count": total.astype(np.int64) if whole else total})
 
 
 def classes(data: _inputs.Sample, width: float, start: float) -> tuple[Array, np.ndarray]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._types import Array, ArrayLike, Error, Seed
 from ..errors import DataError, FitError, caution
 from ..result import Result
@@ -118,6 +118,8 @@ class CurveFit(Result):
         working = cls._covariance(slopes[0].T, fitted[0], weights, rss / df if df else np.nan)
         change = model.sensitivity(theta)
         cov, names = change.T @ working @ change, list(model.names)
+        if model.positive:
+            extra.setdefault("_positive", model.positive)
         return cls(
             title=title,
             params=pd.Series(model.report(theta[None])[0], index=names),
@@ -234,6 +236,25 @@ class CurveFit(Result):
         ax.plot(grid, self._curves(grid, self._estimates)[0], color=style.RED)
         ax.set(xlabel=style.literal(self._labels[0]), ylabel=style.literal(self._labels[1]))
         return ax
+
+    def _naming_outliers(self) -> Self:
+        """This fit, with a warning and a note if some rows lie grossly far from the rest.
+
+        However tight the others are, such a row must be out by a factor of 1.5 on logarithms, or
+        else by half the range of the middle half of y.
+        """
+        root = np.sqrt(self.weights / np.median(self.weights))
+        log = self.error == "multiplicative"
+        least = np.log(1.5) if log else np.ptp(np.quantile(self.y, [0.25, 0.75])) / 2
+        least = max(least, 1e-6 * np.abs(self._observed).max())
+        slopes = self._linearised()[2] * root[:, None]
+        words = _slips.outliers(self.residuals * root, slopes, self._describe, least=least)
+        return replace(self, notes=(*self.notes, caution(words))) if words else self
+
+    def _describe(self, place: int) -> str:
+        """Name the point at a position by its row and its values."""
+        x, (x_name, y_name) = np.ravel(self.x[place])[0], self._labels
+        return f"row {self._data.rows[place]} ({x_name} = {x:g}, {y_name} = {self.y[place]:g})"
 
     @cached_property
     def _estimates(self) -> Array:

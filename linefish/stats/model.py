@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,9 @@ class Model(ABC):
     """
 
     names: tuple[str, ...]
+
+    # The reported parameters that cannot be zero or less, and so have limits above zero.
+    positive: ClassVar[tuple[str, ...]] = ()
 
     # Whether points that share an x may be replaced by their weighted mean, which is far faster.
     pools: bool = True

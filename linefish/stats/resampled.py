@@ -6,7 +6,7 @@ import contextlib
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -57,8 +57,12 @@ class Resampled(Result):
         notes: Iterable[str] = (),
         fit: CurveFit | None = None,
         failed: int = 0,
+        positive: Iterable[Any] = (),
     ) -> Resampled:
-        """Summarise refits. A row of `samples` that is not finite counts as a failed one."""
+        """Summarise refits. A row of `samples` that is not finite counts as a failed one.
+
+        `positive` names the estimates that cannot be zero or less, if there is no `fit` to say.
+        """
         values, notes = samples.to_numpy(dtype=float), list(notes)
         good = np.isfinite(values).all(axis=1)
         lost, total = len(good) - int(good.sum()), len(good) + failed
@@ -88,6 +92,7 @@ class Resampled(Result):
             method=method,
             failed=failed + lost,
             _fit=fit,
+            _positive=tuple(positive) if fit is None else fit._positive,
         )
 
     @classmethod
@@ -118,7 +123,8 @@ class Resampled(Result):
     def confint(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals, in the columns ``lower`` and ``upper``."""
         table = self._spread(self.params.to_numpy(), self.samples.to_numpy(), level)
-        return table[["lower", "upper"]].set_axis(self.params.index)
+        table = table[["lower", "upper"]].set_axis(self.params.index)
+        return table.assign(lower=self._above_zero(table["lower"]))
 
     def derive(self, **quantities: Callable[[pd.Series], float]) -> Resampled:
         """Carry the uncertainty through to quantities that are computed from the parameters.
