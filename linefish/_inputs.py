@@ -2,30 +2,21 @@
 
 from __future__ import annotations
 
+import datetime
 import difflib
 import numbers
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from . import _labels
 from ._types import Array, Seed
+from ._words import counted as counted
+from ._words import listed as listed
 from .errors import DataError, caution
-
-
-def listed(items: Iterable[object], most: int = 5) -> str:
-    """Join the first few items for a message: ``"1, 2, 3 and 4 more"``."""
-    words = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
-    if len(words) > most:
-        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """Put a number before its noun: ``"1 row"``, ``"2 rows"``."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def choice(name: str, value: object, allowed: Collection[str]) -> None:
@@ -70,15 +61,10 @@ def not_negative(**values: Any) -> list[Array]:
     """Return numbers or arrays as float arrays, refusing any value below zero. NaN passes."""
     arrays = []
     for name, value in values.items():
-        try:
-            array = np.asarray(value, dtype=float)
-        except (TypeError, ValueError):
-            array = None
-        if array is None or value is None:
-            raise DataError(f"{name} must be a number or numbers, not {value!r:.60}.")
-        if (bad := (array < 0) | np.isinf(array)).any():
-            raise DataError(f"{name} must be finite and zero or more, not {listed(array[bad])}.")
-        arrays.append(array)
+        read = array(name, value)
+        if (bad := (read < 0) | np.isinf(read)).any():
+            raise DataError(f"{name} must be finite and zero or more, not {listed(read[bad])}.")
+        arrays.append(read)
     return arrays
 
 
@@ -136,9 +122,8 @@ def without_blanks(series: pd.Series) -> pd.Series:
     return series.astype(object).mask(np.array(blank, dtype=bool))
 
 
-def numeric(name: str, values: Any) -> Array:
-    """Return a column as a new float array, with NaN for each missing value."""
-    series = column(name, values)
+def _floats(name: str, series: pd.Series) -> Array:
+    """A column as a new float array, with NaN for each missing value."""
     if series.dtype.kind in "mMc":
         raise DataError(f"{name} holds {series.dtype} values. Convert them to plain numbers first.")
     if series.dtype.kind not in "fiub":
@@ -148,16 +133,105 @@ def numeric(name: str, values: Any) -> Array:
         if len(unread):
             raise DataError(
                 f"{name} has {counted(len(unread), 'value')} that cannot be read as a number; the "
-                f"first is {unread.iloc[0]!r} in row {unread.index[0]}. Look for units, decimal "
-                "commas or remarks in the column, and leave missing values empty."
+                f"first is {unread.iloc[0]!r} in row {unread.index[0]}. "
+                f"{_advice(name, unread, given.count())}"
             )
-    array = series.to_numpy(dtype=float, na_value=np.nan, copy=True)
-    if np.isinf(array).any():
+    return series.to_numpy(dtype=float, na_value=np.nan, copy=True)
+
+
+def _advice(name: str, unread: pd.Series, filled: int) -> str:
+    """What to do about the cells of a column that are not numbers."""
+    first = unread.iloc[0]
+    if isinstance(first, pd.Interval):
+        return (
+            "These are classes, as from pd.cut. Give their lower limits, [c.left for c in "
+            "classes], or c.mid where midpoints are asked for."
+        )
+    if isinstance(first, datetime.date | datetime.timedelta | pd.Period):
+        return "Convert dates and durations to plain numbers first, such as years."
+    words = sorted(set(map(str, unread)))
+    if len(unread) == filled and all(word.replace(" ", "").isalpha() for word in words):
+        codes = {word: int(_labels.key(word) in (name, "yes", "true")) for word in words}
+        example = f", as in .map({codes})" if len(words) == 2 and any(codes.values()) else ""
+        return (
+            f"The column holds only words: {listed(map(repr, words))}. If it is the right column, "
+            f"give each word a number{example or ' with .map'}."
+        )
+    return (
+        "Look for units, decimal commas or remarks in the column, and leave missing values empty."
+    )
+
+
+def numeric(name: str, values: Any) -> Array:
+    """Return a column as a new float array, with NaN for each missing value."""
+    series = column(name, values)
+    read = _floats(name, series)
+    if np.isinf(read).any():
         raise DataError(
-            f"{name} is infinite in row {listed(series.index[np.isinf(array)])}. "
+            f"{name} is infinite in row {listed(series.index[np.isinf(read)])}. "
             "Look for a division by zero or the logarithm of zero."
         )
-    return array
+    return read
+
+
+def array(name: str, value: Any) -> Array:
+    """Return a number, or numbers of any shape, as floats, with NaN for each missing value."""
+    if isinstance(value, float | int) or (type(value) is np.ndarray and value.dtype.kind in "fiub"):
+        return np.asarray(value, dtype=float)
+    if isinstance(value, pd.Series | pd.Index):
+        return _floats(name, pd.Series(value))
+    if isinstance(value, np.ma.MaskedArray) and value.dtype.kind in "fiub":
+        return np.ma.filled(value.astype(float), np.nan)
+    try:
+        value = list(value) if isinstance(value, Iterator) else value
+        cells = np.asarray(value)
+        if cells.dtype.kind in "fiub":
+            return cells.astype(float)
+        if cells.dtype.kind == "U":  # NumPy would make text of a NaN beside text
+            cells = np.asarray(value, dtype=object)
+        if cells.ndim or value is pd.NA or cells.dtype.kind in "mMc":
+            return _floats(name, pd.Series(cells.ravel())).reshape(cells.shape)
+        return np.asarray(float(value))
+    except DataError:
+        raise
+    except (TypeError, ValueError):
+        raise DataError(f"{name} must be a number or numbers, not {value!r:.60}.") from None
+
+
+def along(
+    name: str,
+    values: Any,
+    wanted: Any,
+    word: str,
+    *,
+    notes: list[str] | None = None,
+    every: bool = False,
+) -> Array:
+    """One value for each wanted "year" or "age", or NaN. Any doubt is added to `notes`.
+
+    A Series or a dictionary is matched by `_labels.places`. Anything else is taken in order, and
+    so is a column of the same table as `wanted`. With `every`, a label that is lacking is refused.
+    """
+    if isinstance(values, Mapping):
+        values = pd.Series(dict(values)).rename_axis(word)
+    rows = wanted.index if isinstance(wanted, pd.Series) else None
+    read, wanted = numeric(name, values), numeric(word, wanted)
+    if isinstance(values, pd.Series) and (rows is None or not values.index.equals(rows)):
+        found, doubts = _labels.places(name, values, wanted, word, or_in_order=every)
+        ([] if notes is None else notes).extend(map(caution, doubts))
+        if found is not None:
+            if every and (found < 0).any():
+                raise DataError(
+                    f"{name} is for the {word}s {listed(values.index, 12)}, and has no value for "
+                    f"{word} {listed(wanted[found < 0])}."
+                )
+            return np.append(read, np.nan)[found]
+    if len(read) != len(wanted):
+        raise DataError(
+            f"{name} has {counted(len(read), 'value')}, but needs one for each {word} from "
+            f"{wanted[0]:g} to {wanted[-1]:g}, which is {len(wanted)}."
+        )
+    return read
 
 
 def label(name: str, values: Any) -> str:
@@ -169,21 +243,24 @@ def label(name: str, values: Any) -> str:
     return f"{own} ({unit})" if unit else own
 
 
-def aligned(columns: Mapping[str, Any]) -> pd.Index:
-    """Check that columns pair up row by row, and return their row labels."""
+def aligned(columns: Mapping[str, Any], notes: list[str] | None = None) -> pd.Index:
+    """Check that columns pair up row by row, and return their row labels.
+
+    Labels that differ are warned of, and the words are added to `notes`.
+    """
+    rows = _rows(columns)
+    ([] if notes is None else notes).extend(map(caution, _labels.paired(columns)))
+    return rows
+
+
+def _rows(columns: Mapping[str, Any]) -> pd.Index:
+    """The row labels of columns, which must be equally long."""
     series = {name: column(name, values) for name, values in columns.items()}
     if len({len(values) for values in series.values()}) > 1:
         sizes = listed(f"{name} has {len(values):,}" for name, values in series.items())
         raise DataError(f"The columns need the same number of values, but {sizes}.")
-    labelled = [(name, v.index) for name, v in columns.items() if isinstance(v, pd.Series)]
-    first, rows = labelled[0] if labelled else ("", next(iter(series.values())).index)
-    for name, index in labelled[1:]:
-        if not index.equals(rows) and index.isin(rows).all() and rows.isin(index).all():
-            raise DataError(
-                f"{first} and {name} have the same rows in a different order, so their values "
-                "would be paired wrongly. Sort the whole table, not one column of it."
-            )
-    return rows
+    labelled = [v for v in columns.values() if isinstance(v, pd.Series)]
+    return (labelled or list(series.values()))[0].index
 
 
 @dataclass(frozen=True)
@@ -225,7 +302,8 @@ def sample(**columns: Any) -> Sample:
         name: values if hasattr(values, "__len__") else column(name, values).to_numpy()
         for name, values in columns.items()
     }
-    rows = aligned(columns)
+    notes: list[str] = []
+    rows = aligned(columns, notes)
     values = {name: numeric(name, given) for name, given in columns.items()}
     missing = {name: np.isnan(array) for name, array in values.items()}
     kept = ~np.any(list(missing.values()), axis=0)
@@ -234,7 +312,6 @@ def sample(**columns: Any) -> Sample:
         raise DataError(f"There are no data: {listed(columns)} came without a single value.")
     if not kept.any():
         raise DataError(f"There are no data left: every row lacks {gaps}.")
-    notes = []
     if not kept.all():
         notes.append(
             caution(
@@ -253,7 +330,7 @@ def sample(**columns: Any) -> Sample:
 
 def complete(advice: str, **columns: Any) -> Sample:
     """Check paired columns from which no row can be left out. `advice` says why not."""
-    rows = aligned(columns)
+    rows = _rows(columns)
     for name, values in columns.items():
         if (gaps := np.isnan(numeric(name, values))).any():
             raise DataError(f"{name} is missing in row {listed(rows[gaps])}. {advice}")

@@ -62,6 +62,8 @@ def test_a_missing_value_is_left_out_and_counted(y):
         (pd.date_range("2020", periods=5), "datetime"),
         (pd.to_timedelta(X, unit="D"), "timedelta"),
         (np.array(Y) * 1j, "complex"),
+        (pd.cut(X, [0, 2, 6]), "classes, as from pd.cut"),
+        (["Yes", "No", "No", None, "Yes"], r"\.map\({'No': 0, 'Yes': 1}\)"),
         ([np.nan] * 5, "every row lacks y"),
     ],
 )
@@ -78,7 +80,8 @@ def test_a_column_sorted_apart_from_its_table_is_refused():
 
 def test_a_column_may_be_paired_with_itself_shifted():
     y = pd.Series([1, 2, 4, 8, 16])
-    assert lf.stats.linear(y.iloc[:-1], y.iloc[1:]).params["slope"] == pytest.approx(2)
+    with pytest.warns(lf.AssumptionWarning, match="x at 0 with y at 1"):
+        assert lf.stats.linear(y.iloc[:-1], y.iloc[1:]).params["slope"] == pytest.approx(2)
 
 
 def test_inputs_are_neither_changed_nor_kept():

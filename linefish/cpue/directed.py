@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _labels, style
 from .._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
@@ -170,10 +170,10 @@ def _trips(columns: dict[str, Any], of: object) -> tuple[pd.DataFrame, list[str]
         given.require(name, ~(values[name] < 0), "zero or more", "Leave a missing value empty.")
     table, names = pd.DataFrame(values), {}
     for name in columns.keys() - values.keys():
-        table[name], names[name] = _records.coded(name, columns[name])
+        table[name], names[name] = _labels.coded(name, _inputs.column(name, columns[name]))
 
     def is_wanted(name: str) -> pd.Series:
-        places = [i for i, seen in enumerate(names[name]) if _records.key(seen) == _records.key(of)]
+        places = [i for i, seen in enumerate(names[name]) if _labels.key(seen) == _labels.key(of)]
         return table[name].isin(places)
 
     if not is_wanted("species").any():

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from . import _records
@@ -159,7 +159,7 @@ def _sizes(setting: str, sizes: Any, strata: pd.Index) -> Array:
             f"{setting} must give a number for each {strata.name} by name, as in "
             f"{{{strata.tolist()[0]!r}: 25, ...}}."
         )
-    given, seen = {_records.key(k): v for k, v in sizes.items()}, strata.map(_records.key)
+    given, seen = {_labels.key(k): v for k, v in sizes.items()}, strata.map(_labels.key)
     if lacking := [name for name, k in zip(strata, seen, strict=True) if k not in given]:
         raise DataError(f"{setting} lacks the {strata.name} {_inputs.listed(lacking)}.")
     if unseen := [k for k in given if k not in seen]:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from .. import _inputs
 from .._types import Array, ArrayLike
@@ -30,6 +30,7 @@ class AgeStructured(PerRecruit):
         Ages in years, rising by one.
     mass, selectivity, maturity : array_like
         At each age: the mean mass W, the share s of F that acts, and the share P that is mature.
+        A Series or a dictionary is matched by age.
     M : float or array_like
         Natural mortality per year, for all ages or for each.
     plus_group : bool
@@ -74,17 +75,18 @@ class AgeStructured(PerRecruit):
         F_before_spawning: float = 0.0,
         M_before_spawning: float = 0.0,
     ) -> None:
-        if np.ndim(M) == 0:
-            M = np.full(len(_inputs.column("age", age)), _inputs.number("M", M, at_least=0))
-        given = {"age": age, "mass": mass, "selectivity": selectivity, "maturity": maturity, "M": M}
-        _inputs.aligned(given)
-        table = {name: _inputs.numeric(name, values) for name, values in given.items()}
+        notes: list[str] = []
+        table = {"age": _ages(age)}
+        if np.ndim(M) == 0 and not isinstance(M, Mapping):
+            M = np.full(len(table["age"]), _inputs.number("M", M, at_least=0))
+        given = {"mass": mass, "selectivity": selectivity, "maturity": maturity, "M": M}
+        for name, values in given.items():
+            table[name] = _inputs.along(name, values, age, "age", notes=notes, every=True)
         _check(table)
-        _check_labels(given, table["age"])
         _inputs.flag("plus_group", plus_group)
         if plus_group and table["M"][-1] == 0:
             raise DataError("M must be above 0 in the plus group, or its fish would never die.")
-        self._set(**table, plus_group=bool(plus_group), notes=())
+        self._set(**table, plus_group=bool(plus_group), notes=tuple(notes))
         before = {"F_before_spawning": F_before_spawning, "M_before_spawning": M_before_spawning}
         for name, value in before.items():
             self._set(**{name: _inputs.number(name, value, at_least=0, at_most=1)})
@@ -124,13 +126,19 @@ class AgeStructured(PerRecruit):
         return f"Age-structured model: ages {self.age[0]:g} to {self.age[-1]:g}{plus}"
 
 
-def _check(table: dict[str, Array]) -> None:
-    """Refuse a table with a gap. Leaving a row out would drop a year of deaths."""
-    age = table["age"]
+def _ages(given: ArrayLike) -> Array:
+    """Refuse ages with a gap. Leaving a row out would drop a year of deaths."""
+    age = _inputs.numeric("age", given)
     if not len(age):
         raise DataError("There are no data: age came without a single value.")
     if np.isnan(age).any() or not np.allclose(np.diff(age), 1):
         raise DataError(f"age must rise by one from row to row, not {_inputs.listed(age, 12)}.")
+    return age
+
+
+def _check(table: dict[str, Array]) -> None:
+    """Refuse a value that is missing or impossible."""
+    age = table["age"]
     for name, values in table.items():
         rule, top = ("from 0 to 1", 1) if name == "maturity" else ("zero or more", np.inf)
         if (bad := ~((values >= 0) & (values <= top))).any():
@@ -141,15 +149,3 @@ def _check(table: dict[str, Array]) -> None:
     for name in ("mass", "selectivity", "maturity"):
         if not (table[name] * table["mass"]).any():
             raise DataError(f"{name} is zero at every age that has a mass. It must be above zero.")
-
-
-def _check_labels(given: dict[str, ArrayLike], age: Array) -> None:
-    """Refuse a column that is labelled with other ages. Age 2.5 belongs to the label 2."""
-    for name, values in given.items():
-        if isinstance(values, pd.Series) and values.index.name == "age":
-            labels = pd.to_numeric(values.index, errors="coerce").to_numpy(dtype=float)
-            if name != "age" and (np.abs(labels - age) >= 1).any():
-                raise DataError(
-                    f"{name} is for the ages {_inputs.listed(values.index, 12)}, but age is "
-                    f"{_inputs.listed(age, 12)}. Give both the same ages, in the same order."
-                )

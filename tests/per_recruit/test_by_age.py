@@ -80,10 +80,18 @@ def test_doubts():
         model(selectivity=[10, 60, 100, 80])
 
 
-@pytest.mark.parametrize("ages", [[0, 1, 2, 3], [4, 3, 2, 1]])
-def test_masses_labelled_with_other_ages_are_refused(ages):
-    with pytest.raises(lf.DataError, match=f"mass is for the ages {ages[0]}"):
-        model(mass=pd.Series(TABLE["mass"], pd.Index(ages, name="age")))
+def test_masses_labelled_with_other_ages_are_refused():
+    with pytest.raises(lf.DataError, match=r"mass is for the ages 0.* no value for age 4"):
+        model(mass=pd.Series(TABLE["mass"], pd.Index([0, 1, 2, 3], name="age")))
+
+
+@pytest.mark.parametrize("form", [pd.Series, dict])
+def test_ages_sorted_as_text_are_matched(form):
+    ages = np.arange(1, 13)
+    mass = (1 - np.exp(-0.3 * ages)) ** 3
+    life = {"selectivity": np.ones(12), "maturity": np.ones(12), "M": 0.3}
+    as_text = form(dict(sorted(zip(map(str, ages), mass, strict=True))))
+    assert model(age=ages, mass=as_text, **life).mass.tolist() == mass.tolist()
 
 
 @pytest.mark.parametrize("within", [0, 0.5])

@@ -1,0 +1,251 @@
+"""The one rule for labels: values are matched by their labels, or the call says that they differ.
+
+A list or an array has no labels, and is taken in order. Three kinds of call use the rule:
+
+- columns of data, through `_inputs.sample` and `_inputs.aligned`, which ask `paired`;
+- a setting for each age or year, through `_inputs.along`, which asks `places`;
+- the arguments of a formula, through `_formulas.elementwise`, which asks `matched`.
+
+These functions return their doubts as text, for the caller to warn of. `coded` tidies labels that
+are names, and `short_years` checks labels that are years.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._types import Array
+from ._words import listed
+from .errors import DataError, caution
+
+CALENDAR = (1700, 2300)  # a whole number in this range is a year, not an age or a row
+KEYS = ("year", "age")  # columns whose values say what the labels of the others should be
+
+
+def numbers(labels: Any) -> Array | None:
+    """Labels as numbers, or None if one is not. Text is read, and a date gives its year."""
+    index = pd.Index(labels)
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return index.year.to_numpy(dtype=float) if index.year.is_unique else None
+    if isinstance(index, pd.MultiIndex) or index.dtype.kind in "mbc":
+        return None
+    if index.dtype.kind not in "fiu":
+        index = pd.Index(pd.to_numeric(index.astype(str).str.rstrip("+"), errors="coerce"))
+    values = index.to_numpy(dtype=float, na_value=np.nan)
+    return values if np.isfinite(values).all() else None
+
+
+def are_years(values: Array | None) -> bool:
+    """Whether all these numbers lie in the calendar."""
+    return values is not None and bool(((values >= CALENDAR[0]) & (values <= CALENDAR[1])).all())
+
+
+def are_rows(index: pd.Index) -> bool:
+    """Whether an index is the 0, 1, 2, ... that pandas gives to whatever has no labels."""
+    return _unnamed(index) and np.array_equal(index, np.arange(len(index)))
+
+
+def is_named(index: pd.Index, word: str) -> bool:
+    """Whether an index is named as `word` is: "Age", "ages" and "age (years)" are all ages."""
+    name = str(key(index.name))
+    return name.startswith(word) or (name.endswith(word) and not name[: -len(word)][-1].isalpha())
+
+
+def _unnamed(index: pd.Index) -> bool:
+    return index.name is None and index.dtype.kind in "iu"
+
+
+def _comparable(first: pd.Index, second: pd.Index) -> tuple[pd.Index, pd.Index]:
+    """Two sets of labels in one form, so that 2020 and "2020" are the same."""
+    if first.dtype.kind == second.dtype.kind == "M":
+        return first, second
+    a, b = numbers(first), numbers(second)
+    if a is None or b is None or first.dtype == second.dtype != object:
+        return pd.Index([key(x) for x in first]), pd.Index([key(x) for x in second])
+    return pd.Index(a), pd.Index(b)
+
+
+def _reordered(a: pd.Index, b: pd.Index) -> bool:
+    return bool(a.isin(b).all() and b.isin(a).all())
+
+
+def _by_position(first: str, labels: Any, second: str, others: Any, at: int) -> str:
+    mine, theirs = listed([labels[at]]), listed([others[at]])
+    return (
+        f"{first} and {second} have different labels, and were paired by position: {first} at "
+        f"{mine} with {second} at {theirs}, and so on. If that is meant, as for a lag, give "
+        f"{second} as .to_numpy(). If not, put both in one table and use its complete rows."
+    )
+
+
+def matched(
+    first: str, labels: pd.Index, second: str, others: pd.Index
+) -> tuple[np.ndarray | None, list[str]]:
+    """Where each of `labels` is among `others`, or None to pair by position; and the doubts."""
+    if labels.equals(others):
+        return None, []
+    a, b = _comparable(labels, others)
+    if a.equals(b):
+        return None, []
+    if len(a) != len(b):
+        raise DataError(
+            f"{first} and {second} have different labels: {first} has {listed(labels)}, and "
+            f"{second} has {listed(others)}. Give both the same."
+        )
+    if not _reordered(a, b):
+        at = next(i for i, (x, y) in enumerate(zip(a, b, strict=True)) if x != y)
+        return None, [_by_position(first, labels, second, others, at)]
+    if not (a.is_unique and b.is_unique):
+        raise _disordered(first, second)
+    return b.get_indexer(a), []
+
+
+def _disordered(first: str, second: str, word: str = "row") -> DataError:
+    return DataError(
+        f"{first} and {second} have the same {word}s in a different order, so their values would "
+        "be paired wrongly. Sort the whole table, not one column of it."
+    )
+
+
+def paired(columns: Mapping[str, Any]) -> list[str]:
+    """The doubts about pairing columns of equal length by position. Another order is refused.
+
+    Each Series is compared with the first. It is also compared with the values of the column of
+    years or ages, unless that comes from the same table.
+    """
+    labelled = {name: v.index for name, v in columns.items() if isinstance(v, pd.Series)}
+    if not labelled:
+        return []
+    word = next((name for name in columns if name in KEYS), next(iter(columns)))
+    doubts, own = [], labelled.get(word)
+    apart = [name for name, index in labelled.items() if own is None or not index.equals(own)]
+    if apart and (keys := numbers(list(columns[word]))) is not None:
+        for name in apart:
+            verdict = _against(word, keys, name, labelled[name])
+            if verdict is not None:
+                del labelled[name]
+                doubts += verdict
+    first = next(iter(labelled), "")
+    for name in list(labelled)[1:]:
+        order, differ = matched(first, labelled[first], name, labelled[name])
+        if order is not None:
+            raise _disordered(first, name)
+        doubts += differ
+    return doubts
+
+
+def _against(word: str, keys: Array, name: str, index: pd.Index) -> list[str] | None:
+    """The doubts about an index that should hold `keys`. None if it labels something else."""
+    labels = index.left.to_numpy() if isinstance(index, pd.IntervalIndex) else numbers(index)
+    if labels is None or are_rows(index):
+        return None
+    if (same := (labels == keys) | (labels == np.floor(keys))).all():  # age 2.5 has the label 2
+        return []
+    distinct = len(np.unique(keys)) == len(keys)
+    shuffled = distinct and np.array_equal(np.sort(labels), np.sort(keys))
+    told = is_named(index, word) or (distinct and are_years(labels) and are_years(keys))
+    if shuffled and (told or not _unnamed(index) or labels.min() > 0):
+        raise _disordered(word, name, "label")
+    if shuffled or told or (word in KEYS and distinct and np.isin(labels, keys).any()):
+        return [_by_position(word, keys, name, index, int(same.argmin()))]
+    return None
+
+
+def places(
+    name: str, given: pd.Series, wanted: Array, word: str, *, or_in_order: bool = False
+) -> tuple[np.ndarray | None, list[str]]:
+    """Where each wanted age or year is in a Series (-1 if absent), or None to take it in order.
+
+    The doubts come second. A table's column with an unnamed index of whole numbers may have only
+    row numbers, and is not matched silently where the two readings differ. With `or_in_order`, a
+    Series of the right length whose labels may be something else is taken in order, with a doubt.
+    """
+    index, labels = given.index, numbers(given.index)
+    fits, told = len(index) == len(wanted), is_named(index, word)
+    if fits and are_rows(index):
+        return None, []
+    say = f'If they are {word}s, write {name}.rename_axis("{word}"); if not, {name}.to_numpy().'
+    found = None if labels is None else _found(labels, wanted)
+    covers = found is not None and bool((found >= 0).all())
+    if or_in_order and fits and not (told or covers or (are_years(labels) and are_years(wanted))):
+        return None, [
+            f"{name} has the labels {listed(index)}, which are not the {word}s {listed(wanted)}. "
+            f"Its values were taken in order. {say}"
+        ]
+    if labels is None or found is None:
+        odd = [repr(label) for label in index if numbers([label]) is None] or list(index)
+        raise DataError(f"The {word}s of {name} must be whole numbers, not {listed(odd)}.")
+    if len(twice := np.unique(labels[pd.Index(labels).duplicated()])):
+        raise DataError(
+            f"{name} has the {word} {listed(twice)} more than once. Correct the label, or merge "
+            "the two."
+        )
+    if not _unnamed(index) or are_years(labels) or (found < 0).all():
+        return found, []
+    column = isinstance(given.name, str)
+    agree = np.array_equal(found, np.arange(len(wanted)))
+    if agree or not (column or are_rows(index)):
+        return found, []
+    doubt = f"{name} has the labels {listed(index)}, which may be {word}s or only row numbers."
+    if column and np.array_equal(np.sort(labels), np.arange(len(labels))):
+        raise DataError(
+            f'{doubt} Label it by {word}, as in table.set_index("{word}")["{given.name}"], or give '
+            f"a list with one value for each {word} from {wanted[0]:g} to {wanted[-1]:g}."
+        )
+    return found, [f"{doubt} They were taken as {word}s. {say}"]
+
+
+def _found(labels: Array, wanted: Array) -> np.ndarray:
+    """Where each wanted value is among the labels, or -1. Age 2.5 may have the label 2."""
+    place = {label: i for i, label in enumerate(labels.tolist())}
+    return np.array([place.get(x, place.get(x // 1, -1)) for x in wanted.tolist()], dtype=int)
+
+
+def short_years(name: str, years: Any) -> list[str]:
+    """Refuse years of two digits that cross a century, or warn if they only seem to."""
+    distinct = np.unique(np.asarray(years, dtype=float))
+    distinct = distinct[np.isfinite(distinct)]
+    if len(distinct) < 2 or not 0 <= distinct[0] < 100:
+        return []
+    advice = "Write each year in full, such as 1999 and 2000."
+    short, steps = distinct < 100, np.diff(distinct)
+    if not short.all() and are_years(distinct[~short]):
+        raise DataError(
+            f"{name} has the year {listed(distinct[short])} beside {distinct[-1]:g}. {advice}"
+        )
+    over = distinct[0] + 100 - distinct[-1]  # the step from the last year to the first, as 99 to 00
+    if not short.all() or steps.max() < max(20, 2 * over):
+        return []
+    at = steps.argmax()
+    found = (
+        f"{name} has no year between {distinct[at]:g} and {distinct[at + 1]:g}, so these look like "
+        f"years of two digits, in which {distinct[0]:02g} comes after {distinct[-1]:g}."
+    )
+    if len(steps) > 1 and over <= np.delete(steps, at).max():
+        raise DataError(f"{found} {advice}")
+    return [caution(f"{found} They were taken as they stand. {advice}")]
+
+
+def key(name: object) -> Any:
+    """What two spellings of one name have in common."""
+    return name.strip().casefold() if isinstance(name, str) else name
+
+
+def coded(name: str, values: pd.Series) -> tuple[Array, pd.Index]:
+    """A number for each row's name, or NaN for a blank, and the names in order.
+
+    Names that differ only in capitals or in surrounding spaces are one name, spelt as it first is.
+    """
+    codes, names = pd.factorize(values)
+    spelt: dict[object, Any] = {}
+    for given in names:
+        spelt.setdefault(key(given), given.strip() if isinstance(given, str) else given)
+    spelt.pop("", None)
+    order = sorted(spelt, key=lambda k: (isinstance(k, str), k))
+    place = {k: i for i, k in enumerate(order)}
+    lookup = np.array([*(place.get(key(given), np.nan) for given in names), np.nan])
+    return lookup[codes], pd.Index([spelt[k] for k in order], name=name)
