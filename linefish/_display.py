@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import math
+import sys
 import textwrap
 from collections.abc import Iterable
 
@@ -11,6 +12,7 @@ import pandas as pd
 
 # JupyterLab and the book would otherwise typeset anything between two dollar signs.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"
+_PLAIN = str.maketrans({"≥": ">=", "≤": "<=", "\N{MINUS SIGN}": "-"})
 
 
 def figures(value: float, digits: int = 4) -> str:
@@ -24,7 +26,17 @@ def as_text(title: str, table: pd.DataFrame, notes: Iterable[str]) -> str:
     """The display for a terminal."""
     body = table.to_string(float_format=figures, na_rep="-")
     remarks = [textwrap.fill(f"Note: {note}", 88, subsequent_indent="  ") for note in notes]
-    return "\n".join([title, body, *remarks])
+    return printable("\n".join([title, body, *remarks]))
+
+
+def printable(text: str) -> str:
+    """Text that can be printed even where, as in a pipe on Windows, the output is not Unicode."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeError:
+        return text.translate(_PLAIN).encode(encoding, "replace").decode(encoding)
+    return text
 
 
 def as_html(title: str, table: pd.DataFrame, notes: Iterable[str], *, prose: bool = False) -> str:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from . import _inputs
 from ._types import Array
@@ -13,6 +15,7 @@ from .errors import DataError, caution
 
 SLACK = 1e-4  # the share of a class's width that is put down to rounding
 _MOST = 100_000  # classes
+_MIDDLE = re.compile(r"(?<![a-z])(mid(?!water)|cent(re|er|ral)(?![a-z])|class.?mark)|midp")
 
 
 @dataclass(frozen=True)
@@ -61,12 +64,15 @@ def class_numbers(length: Array, width: float, start: float) -> np.ndarray:
 def length_frequency(lower: Any, count: Any, *, lone_width: float | None = None) -> Frequency:
     """Check `lower, count`. The width is the smallest step, or `lone_width` for a single class.
 
-    A class that is skipped is taken as empty, with a warning. A missing count is refused,
-    because leaving its row out would come to the same as counting no fish.
+    Intervals, as from ``pd.cut``, give their lower limits. A class that is skipped is taken as
+    empty, with a warning. A missing count is refused, because leaving its row out would come to
+    the same as counting no fish.
     """
+    if isinstance(count, pd.Series) and _intervals(count.index) is not None:
+        count = count.set_axis(lower_limits(count.index))
     data = _inputs.complete(
         "Every class needs its lower limit and its count: write 0 for a class without fish.",
-        lower=lower,
+        lower=lower_limits(lower),
         count=count,
     )
     for name in ("lower", "count"):
@@ -79,7 +85,7 @@ def length_frequency(lower: Any, count: Any, *, lone_width: float | None = None)
     place = class_numbers(limits, width, limits[0])
     full_limits, full_counts = limits[0] + width * np.arange(place[-1] + 1), np.zeros(place[-1] + 1)
     full_limits[place], full_counts[place] = limits, counts
-    notes = []
+    notes = [*data.notes, *not_lower(lower, limits, width)]
     if len(skipped := np.delete(full_limits, place)):
         notes.append(
             caution(
@@ -90,6 +96,64 @@ def length_frequency(lower: Any, count: Any, *, lone_width: float | None = None)
         )
     label = data.labels["lower"].replace("lower", "length", 1)
     return Frequency(full_limits, full_counts, width, label, tuple(notes))
+
+
+def lower_limits(classes: Any) -> Any:
+    """The lower limits of intervals, as from ``pd.cut``. Anything else is returned as it is."""
+    if (intervals := _intervals(classes)) is None:
+        return classes
+    left, right = (end.to_numpy(dtype=float) for end in (intervals.left, intervals.right))
+    width = float(np.nanmedian(right - left))
+    # pd.cut moves the first limit down by a thousandth of the range, or of the unit, to take it in.
+    slack = max(0.0011 * np.ptp(right[np.isfinite(right)]) + 0.0011 * width, min(0.0011, width / 9))
+    if (uneven := np.abs(right - left - width) > slack).any():
+        raise DataError(
+            f"The length classes must have one width, but most are {width:g} wide and "
+            f"{intervals[uneven][0]} is not. Regroup them, or leave out a plus group."
+        )
+    limits = np.where(left == np.nanmin(left), right - width, left)
+    if isinstance(classes, pd.Series):
+        return pd.Series(limits, index=classes.index, name=classes.name)
+    return pd.Index(limits, name=getattr(classes, "name", None))
+
+
+def _intervals(classes: Any) -> pd.IntervalIndex | None:
+    """The classes, if they are intervals between numbers."""
+    if not hasattr(classes, "__len__") or getattr(classes, "ndim", 1) != 1:
+        return None
+    if not isinstance(next(iter(classes), None), pd.Interval):
+        return None
+    try:
+        intervals = pd.IntervalIndex(list(classes))
+    except (TypeError, ValueError):
+        return None
+    return intervals if intervals.left.dtype.kind in "fiu" else None
+
+
+def not_lower(lower: Any, limits: Array, width: float) -> list[str]:
+    """A warning if the column `lower`, which holds `limits`, seems to hold midpoints.
+
+    Its name must say so. A column keeps its name when half a class is taken from it, so its
+    values must also lie off the whole multiples of the width, where limits usually are.
+    """
+    name = getattr(lower, "name", None)
+    if not isinstance(name, str) or _intervals(lower) is not None or on_limits(limits, width):
+        return []
+    words = re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    if not _MIDDLE.search(words) or "low" in words:
+        return []
+    return [
+        caution(
+            f"The column {name!r} is named as midpoints, but was taken as lower class limits. If "
+            f"it holds midpoints, subtract {width / 2:g} from it. Once it holds lower limits, give "
+            'it as .rename("lower").'
+        )
+    ]
+
+
+def on_limits(lengths: Array, width: float) -> bool:
+    """Whether lengths are whole multiples of a class's width."""
+    return bool(np.allclose(lengths / width, np.round(lengths / width), rtol=0, atol=0.01))
 
 
 def _width(limits: Array, lone_width: float | None) -> float:

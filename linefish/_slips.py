@@ -1,12 +1,13 @@
 """Notices the slips that people make in their own data.
 
-Each detector returns the words of a warning, for `errors.caution`, or None. Each is set to speak
+Each detector returns the words of a warning, for `told`, or None. Each is set to speak
 only when the slip is evident, so silence is no proof that the data are sound.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
@@ -15,11 +16,19 @@ from scipy import special
 from ._inputs import counted, listed
 from ._lengths import are_whole
 from ._types import Array
+from .errors import FitError, caution
 
 _RISE = 1.1  # a plus group is evident only if it is this many times the class before it
+_TRACE = 0.005  # one that holds under this share of the fish must be twice that class
 _LIMB = 8  # the most classes from which the decline before it is judged
-_GROSS = 8.0  # standard deviations; nothing nearer to the curve is a gross outlier
+_GROSS = 10.0  # standard deviations; nothing nearer to the curve is a gross outlier
+_GLANCE = 500  # points, whose curve is enough for a first look at very many
 _APART = 2.0  # a gross outlier is this many times as far out as any ordinary point
+
+
+def told(*found: str | None) -> list[str]:
+    """Warn of whatever the detectors found, and return the words for a result's notes."""
+    return [caution(words) for words in found if words]
 
 
 def plus_group(x: Array, numbers: Array, advice: str, *, kind: str = "age") -> str | None:
@@ -33,6 +42,8 @@ def plus_group(x: Array, numbers: Array, advice: str, *, kind: str = "age") -> s
     numbers = np.trim_zeros(np.asarray(numbers, dtype=float)[order], "b")
     x = np.asarray(x, dtype=float)[order][: len(numbers)]
     if len(x) < 4 or numbers[-1] <= _RISE * numbers[-2]:
+        return None
+    if numbers[-1] < min(2 * numbers[-2], _TRACE * numbers.sum()):
         return None
     first = max(min(int(numbers[:-1].argmax()), len(x) - 4), len(x) - 1 - _LIMB)
     if not _above_decline(x[first:], numbers[first:], are_whole(numbers)):
@@ -93,8 +104,10 @@ def plus_group_in_table(table: pd.DataFrame, advice: str) -> str | None:
     )
 
 
-def skipped_ages(ages: Array, advice: str) -> str | None:
-    """Whether ages in regular steps skip some. `advice` says what was made of that.
+def skipped_ages(
+    ages: Array, advice: str, *, between: tuple[float, float] = (-np.inf, np.inf)
+) -> str | None:
+    """Whether ages in regular steps skip some `between` two. `advice` says what was made of that.
 
     Counting a table's rows by age never lists an age without fish. Ages at uneven intervals, such
     as the mean ages of groups, skip nothing.
@@ -109,10 +122,44 @@ def skipped_ages(ages: Array, advice: str) -> str | None:
     places = (ages - ages[0]) / step
     if np.abs(places - places.round()).max() > 1e-3 or (step < 1 and places[-1] > 3 * len(ages)):
         return None
-    absent = np.setdiff1d(np.arange(round(places[-1])), places.round())
+    absent = ages[0] + step * np.setdiff1d(np.arange(round(places[-1])), places.round())
+    absent = absent[(absent >= between[0]) & (absent <= between[1])]
     if not len(absent):
         return None
-    return f"There is no row for age {listed(ages[0] + step * absent)}{advice}"
+    return f"There is no row for age {listed(absent)}{advice}"
+
+
+def not_years(ages: Array, advice: str) -> str | None:
+    """Whether ages seem to be in months or days, or not to be ages at all."""
+    if ages.max() > 150:
+        return f"The oldest age is {ages.max():g}. {advice}"
+    distinct = np.unique(ages)
+    if len(distinct) > 2 and not (np.diff(distinct) % 12).any():
+        return f"The ages go up in twelves, as if they were months. {advice}"
+    return None
+
+
+def swapped(age: Array, size: Array, advice: str) -> str | None:
+    """Whether sizes look like ages: the first few whole numbers, beside many greater ages."""
+    ages, sizes = np.unique(age), np.unique(size)
+    counting = len(sizes) > 2 and sizes[0] <= 3 and (np.diff(sizes) == 1).mean() > 0.7
+    if not (counting and len(ages) >= len(sizes) and ages[0] > max(5, 3 * sizes[0])):
+        return None
+    return (
+        f"The ages run from {ages[0]:g} to {ages[-1]:g} and the sizes from {sizes[0]:g} to "
+        f"{sizes[-1]:g}, as if they had been swapped. {advice}"
+    )
+
+
+@contextmanager
+def blamed(words: str | None) -> Iterator[None]:
+    """Add the words for a slip, if there is one, to a `FitError` that it may well have caused."""
+    try:
+        yield
+    except FitError as error:
+        if words is None:
+            raise
+        raise FitError(f"{error} This may be the cause. {words}") from None
 
 
 def outliers(
@@ -123,7 +170,11 @@ def outliers(
     `describe` names the point at a position, as in ``"row 9 (length = 38, mass = 0.53)"``. The
     other arguments are those of `outlying`.
     """
-    found = outlying(residuals, slopes, least=least)
+    return far_points(outlying(residuals, slopes, least=least), describe)
+
+
+def far_points(found: np.ndarray, describe: Callable[[int], str]) -> str | None:
+    """The words for the outliers at some positions, if there are any."""
     if not len(found):
         return None
     names = [describe(int(place)) for place in found[:3]]
@@ -136,17 +187,39 @@ def outliers(
     )
 
 
+def two_units(residuals: Array, name: str) -> str | None:
+    """Whether residuals on logarithms fall into two bands, as if too many rows had another unit.
+
+    This finds what `outliers` cannot, where over a fifth of the rows are affected.
+    """
+    if len(residuals) < 15:
+        return None
+    ordered, fewest = np.sort(residuals), max(3, len(residuals) // 10)
+    steps = np.diff(ordered)[fewest - 1 : 1 - fewest]
+    low, high = np.split(ordered, [int(steps.argmax()) + fewest])
+    apart = high.mean() - low.mean()
+    if apart < np.log(5) or apart < 5 * max(low.std(), high.std()) or steps.max() < apart / 5:
+        return None
+    return (
+        f"The values of {name} fall into two bands, of {len(low):,} and {len(high):,} rows, one "
+        "many times the other. Check that the whole column is in one unit."
+    )
+
+
 def outlying(residuals: Array, slopes: Array, *, least: float) -> np.ndarray:
     """The positions of the gross outliers, the worst first.
 
-    `slopes` (points, parameters) are the curve's derivatives, or the columns of a regression.
-    Multiply both by the root of any weights. Up to a fifth of the points are set aside, and all
-    are then judged by the fit of the rest, so outliers cannot hide by pulling the curve or by
-    swelling the scatter. One must miss that fit by more than `least`, by far more than chance
-    allows, and by far more than any ordinary point does, which excuses errors with long tails.
+    `slopes` (points, parameters) are the curve's derivatives, or the columns of a regression, whose
+    own values will then serve as `residuals`. Multiply both by the root of any weights. Up to a
+    fifth of the points are set aside, and all are then judged by the fit of the rest, so outliers
+    cannot hide by pulling the curve or by swelling the scatter. One must miss that fit by more than
+    `least`, by far more than chance allows, and by far more than any ordinary point does, which
+    excuses errors with long tails.
     """
     n, none = len(residuals), np.array([], dtype=int)
     if n < slopes.shape[1] + 3 or not (np.isfinite(slopes).all() and np.isfinite(residuals).all()):
+        return none
+    if n > 4 * _GLANCE and _all_close(residuals, slopes):
         return none
     basis = np.linalg.qr(slopes)[0]
     kept = _core(residuals, basis)
@@ -161,6 +234,17 @@ def outlying(residuals: Array, slopes: Array, *, least: float) -> np.ndarray:
         if (gross | kept).all():
             return np.flatnonzero(gross)[np.argsort(-distance[gross], kind="stable")]
         kept = ~gross
+
+
+def _all_close(residuals: Array, slopes: Array) -> bool:
+    """A quick look at many points: whether none stands apart from the curve through a few."""
+    few = np.linspace(0, len(residuals) - 1, _GLANCE).astype(int)
+    few = few[_core(residuals[few], np.linalg.qr(slopes[few])[0])]
+    shift, _, rank, _ = np.linalg.lstsq(slopes[few], residuals[few], rcond=None)
+    miss = np.sort(np.abs(residuals - slopes @ shift))[len(residuals) // 2 :]
+    # Both limits are well short of those for an outlier, as this curve is rough.
+    apart = (miss[1:] > _GROSS / 2 * miss[0]) & (miss[1:] > (1 + _APART) / 2 * miss[:-1])
+    return rank == slopes.shape[1] and not apart.any()
 
 
 def _core(residuals: Array, basis: Array) -> np.ndarray:

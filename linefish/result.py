@@ -24,6 +24,13 @@ class Frozen:
     """An object that cannot be changed: its arrays are read-only and its tables come as copies."""
 
     def __post_init__(self) -> None:
+        self._lock()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._lock()
+
+    def _lock(self) -> None:
         for field in fields(self):
             value = object.__getattribute__(self, field.name)
             if isinstance(value, np.ndarray):

@@ -111,6 +111,16 @@ def test_a_scatter_that_grows_is_no_outlier_among_many_points():
     assert not len(about_a_line(x, x * rng.normal(1, 0.1, len(x))))
 
 
+@pytest.mark.parametrize("wrong", [1, 50, 1500])
+@pytest.mark.parametrize("column", [0, 1])
+def test_outliers_among_many_points(wrong, column):
+    rng = np.random.default_rng(wrong)
+    x = rng.uniform(1, 2, 10_000)
+    columns, places = [x, 3 * x + rng.normal(0, 0.1, len(x))], rng.choice(len(x), wrong, False)
+    columns[column][places] *= 10
+    assert sorted(about_a_line(*columns)) == sorted(places)
+
+
 def test_a_miss_must_be_large_enough_to_matter():
     residuals, slopes = np.append(np.zeros(9), 0.1), np.ones((10, 1))
     assert _slips.outliers(residuals, slopes, str, least=0.2) is None

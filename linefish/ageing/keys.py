@@ -8,8 +8,16 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs, style
-from .._lengths import SLACK, Frequency, are_whole, class_numbers, length_frequency
+from .. import _display, _inputs, _labels, _slips, style
+from .._lengths import (
+    SLACK,
+    Frequency,
+    are_whole,
+    class_numbers,
+    length_frequency,
+    lower_limits,
+    not_lower,
+)
 from .._types import Array, ArrayLike
 from ..errors import DataError, caution
 from ..result import Frozen
@@ -202,10 +210,13 @@ def key(length: ArrayLike, age: ArrayLike, *, width: float, start: float = 0.0) 
         "Check that length comes first, and round ages down.",
     )
     lower, place = classes(data, width, start)
+    advice = "Ages should be in years, and come after the lengths."
+    swapped = _slips.swapped(data["age"], data["length"], advice)
+    notes = (*data.notes, *_slips.told(_slips.not_years(data["age"], advice) or swapped))
     ages, column = np.unique(data["age"], return_inverse=True)
     counts = np.zeros((len(lower), len(ages)))
     np.add.at(counts, (place, column), 1)
-    return _key(counts, lower, ages, float(width), data.notes, data.labels["length"])
+    return _key(counts, lower, ages, float(width), notes, data.labels["length"])
 
 
 def key_from_counts(counts: pd.DataFrame, *, width: float) -> AgeLengthKey:
@@ -232,6 +243,11 @@ def key_from_counts(counts: pd.DataFrame, *, width: float) -> AgeLengthKey:
             "counts must be a DataFrame, with lower class limits in the index and a column for "
             "each age."
         )
+    if _labels.key(counts.index.name) in ("age", "ages"):
+        raise DataError(
+            f"The index of counts is named {counts.index.name!r}, but it must hold the lower class "
+            "limits, with a column for each age. Turn the table over with .T."
+        )
     ages = pd.to_numeric(pd.Series(list(counts.columns)), errors="coerce").to_numpy(dtype=float)
     if (bad := ~((ages >= 0) & (ages == np.floor(ages))) | pd.Index(ages).duplicated()).any():
         raise DataError(
@@ -239,7 +255,7 @@ def key_from_counts(counts: pd.DataFrame, *, width: float) -> AgeLengthKey:
             f"{_inputs.listed(counts.columns[bad])}. Move the class limits to the index with "
             "set_index, and drop any totals."
         )
-    lower = _inputs.numeric("The index of counts", counts.index)
+    lower = _inputs.numeric("The index of counts", lower_limits(counts.index))
     steps = (lower - lower[0]) / width
     on_grid = np.abs(steps - steps.round()) <= SLACK
     if (bad := ~(on_grid & (lower >= 0)) | pd.Index(steps.round()).duplicated()).any():
@@ -259,7 +275,7 @@ def key_from_counts(counts: pd.DataFrame, *, width: float) -> AgeLengthKey:
             )
     if not cells.any():
         raise DataError("Every count is zero, so there are no fish to make a key from.")
-    return _key(cells, lower, ages, width, (), "length")
+    return _key(cells, lower, ages, width, tuple(not_lower(counts.index, lower, width)), "length")
 
 
 def _key(

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from .. import _inputs
+from .._formulas import elementwise
 from .._lengths import class_numbers
 from .._types import Array, ArrayLike
 from ..errors import DataError
 
 
+@elementwise("mass")
 def mass_to_length(mass: ArrayLike, *, a: float, b: float) -> Any:
     r"""The length at which the length-mass relation gives each mass.
 

@@ -167,6 +167,7 @@ def mixture(
         p_value=p_value,
         aic=2 * (size - best.log_likelihood),
         _data=data,
+        _positive=tuple(names[:components]),
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _slips
 from .._lengths import length_frequency
 from .._types import ArrayLike
 from ..errors import DataError, caution
@@ -104,6 +104,16 @@ def slicing(
                 f"of the lengths, which reach {data.upper[held][-1]:g}."
             )
         )
+    elif linf > 5 * data.upper[held][-1]:
+        notes.append(
+            caution(
+                f"linf is {linf:g}, but the fish reach only {data.upper[held][-1]:g}. Are both in "
+                "the same unit?"
+            )
+        )
+    if plus_age is None or shares[held][-1, -1] < 1:
+        advice = "Its fish are given too young an age: choose a plus_age that gathers them all."
+        notes += _slips.told(_slips.plus_group(data.lower, data.count, advice, kind="length"))
     notes.append("The standard errors leave out the overlap of ages, usually the larger error.")
     return compose(
         data,

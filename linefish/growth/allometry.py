@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _slips
 from .._types import Array, ArrayLike
 from ..errors import caution
 from ..stats.curve import CurveFit, on_scale, require_spread
@@ -18,7 +18,7 @@ from ..stats.regression import line
 class _Power(Model):
     """Works on ln a and b."""
 
-    names = ("a", "b")
+    names = positive = ("a", "b")
 
     def curve(self, x: Array, params: Array) -> Array:
         return params[:, :1] * x ** params[:, 1:]
@@ -56,7 +56,8 @@ def length_mass(length: ArrayLike, mass: ArrayLike) -> LengthMassFit:
     .. math:: W = a L^b
 
     The error is taken to be multiplicative. b has no unit, and is near 3 for a fish that keeps its
-    shape; a depends on the units of both columns.
+    shape; a depends on the units of both columns. A fish that lies grossly far from the others
+    is named in a warning.
 
     Returns
     -------
@@ -81,7 +82,7 @@ def length_mass(length: ArrayLike, mass: ArrayLike) -> LengthMassFit:
                 "comes first, and that each column keeps to one unit."
             )
         )
-    return LengthMassFit._at(
+    fit = LengthMassFit._at(
         _Power(),
         theta,
         data,
@@ -91,3 +92,8 @@ def length_mass(length: ArrayLike, mass: ArrayLike) -> LengthMassFit:
         error="multiplicative",
         notes=notes,
     )
+    named = fit._naming_outliers()
+    if len(named.notes) > len(fit.notes):
+        return named
+    mixed = _slips.two_units(fit.residuals, data.labels["mass"])
+    return replace(fit, notes=(*fit.notes, *_slips.told(mixed)))

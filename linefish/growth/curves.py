@@ -1,6 +1,7 @@
 """The growth curves. Ages are in years and rates per year; sizes are in any one unit.
 
-Parameters may be arrays, which broadcast against the ages.
+Parameters may be arrays, which broadcast against the ages. Series and tables are matched by their
+labels, which the result keeps.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 
 
@@ -17,6 +19,7 @@ def _floats(*values: ArrayLike) -> list[Array]:
     return [np.asarray(value, dtype=float) for value in values]
 
 
+@elementwise()
 def von_bertalanffy(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     r"""Length at age when growth slows steadily (Butterworth et al. 1989, equation 3.5).
 
@@ -35,6 +38,7 @@ def von_bertalanffy(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike
     return -linf * np.expm1(-k * (age - t0))
 
 
+@elementwise()
 def age_at_length(length: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     r"""The age at which von Bertalanffy's curve reaches a length. NaN from `linf` up.
 
@@ -50,6 +54,7 @@ def age_at_length(length: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLik
     return t0 - np.log1p(-np.where(length < linf, length / linf, np.nan)) / k
 
 
+@elementwise()
 def putter(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     r"""Pütter's second curve: the mass of a fish whose length follows von Bertalanffy's.
 
@@ -66,6 +71,7 @@ def putter(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     return np.asarray(linf) * von_bertalanffy(age, 1, k, t0) ** 3
 
 
+@elementwise()
 def richards(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike, b: ArrayLike) -> Any:
     r"""An asymptotic curve with a shape parameter, Schnute's b.
 
@@ -87,6 +93,7 @@ def richards(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike, b: Ar
         return linf * np.exp(np.where(b == 0, -gap, np.log1p(-b * gap) / b))
 
 
+@elementwise()
 def gompertz(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     r"""An S-shaped curve that is steepest at age `t0`, at 37% of `linf`.
 
@@ -101,6 +108,7 @@ def gompertz(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> An
     return richards(age, linf, k, t0, 0)
 
 
+@elementwise()
 def logistic(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     r"""An S-shaped curve that is steepest at age `t0`, at half of `linf`.
 
@@ -115,6 +123,7 @@ def logistic(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> An
     return richards(age, linf, k, t0, -1)
 
 
+@elementwise("age", "y1", "y2", "a", "b")
 def schnute(
     age: ArrayLike,
     y1: ArrayLike,

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _slips
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
 from ..stats.model import pool
 from . import search
+from ._records import odd_sizes
 from .models import STEEPEST, STEP, Bertalanffy, GrowthModel, Richards, Schnute
 from .plane import SchnuteFit
 
@@ -40,7 +41,8 @@ def fit(
 
     Ages are taken as exact, and the fish of each age as a fair sample of that age
     (Butterworth et al. 1989, chapter III and appendix V). Gear that misses the small fish of
-    the young ages breaks the second assumption, and makes k too low.
+    the young ages breaks the second assumption, and makes k too low. The fit warns of a fish that
+    is grossly too large or small for its age, and of a linf far beyond the sizes in the data.
 
     Parameters
     ----------
@@ -96,13 +98,12 @@ def sizes_at_age(age: ArrayLike, size: ArrayLike) -> _inputs.Sample:
         notes.append(
             caution(f"The size is zero in row {_inputs.listed(data.rows[zero])}. {advice}")
         )
-    if data["age"].max() > 150:
-        notes.append(
-            caution(
-                f"The oldest age is {data['age'].max():g}. Ages should be in years and come "
-                "first, before the sizes; in any other unit, k is per that unit."
-            )
-        )
+    order = (
+        "Ages should be in years and come first, before the sizes; in any other unit, k is per "
+        "that unit."
+    )
+    swapped = _slips.swapped(data["age"], data["size"], "The ages come first.")
+    notes += _slips.told(_slips.not_years(data["age"], order) or swapped)
     return replace(data, notes=tuple(notes))
 
 
@@ -111,22 +112,35 @@ def fit_sample(
 ) -> CurveFit:
     """`fit`, for data that have been checked."""
     name, b = MODELS[model]
-    means = pool(data["age"], on_scale(data, "size", error), np.ones(len(data["age"])))
-    require_spread(means.x, 4 if b is None else 3, "age", f"The {name} curve")
-    family = _family(model, means.x, float(data["size"].mean()), reference_ages)
-    log = error == "multiplicative"
-    if isinstance(family, Schnute):
-        theta = search.best(replace(family, reference=(family.t1, family.t2)), means, log, name)
-        if not np.isfinite(family.report(theta[None])).all():
-            raise DataError(
-                f"The fitted curve has no size at one of the reference ages {reference_ages}. "
-                f"Choose them within the data, from {family.t1:g} to {family.t2:g}."
-            )
-    else:
-        theta = search.best(family, means, log, name)
+    ages, target, log = data["age"], on_scale(data, "size", error), error == "multiplicative"
+
+    def best(kept: np.ndarray | slice) -> tuple[GrowthModel, Array]:
+        means = pool(ages[kept], target[kept], np.ones(len(ages[kept])))
+        require_spread(means.x, 4 if b is None else 3, "age", f"The {name} curve")
+        family = searched = _family(
+            model, means.x, float(data["size"][kept].mean()), reference_ages
+        )
+        if isinstance(family, Schnute):
+            searched = replace(family, reference=(family.t1, family.t2))
+        return family, search.best(searched, means, log, name)
+
+    def refit(kept: np.ndarray) -> Array:
+        family, theta = best(kept)
+        return family.evaluate(ages, theta[None])[0][0]
+
+    slip = odd_sizes(data, refit, log=log)
+    with _slips.blamed(slip):
+        family, theta = best(slice(None))
+    if isinstance(family, Schnute) and not np.isfinite(family.report(theta[None])).all():
+        raise DataError(
+            f"The fitted curve has no size at one of the reference ages {reference_ages}. "
+            f"Choose them within the data, from {family.t1:g} to {family.t2:g}."
+        )
     kind = SchnuteFit if model == "schnute" else CurveFit
     title = f"{name[0].upper()}{name[1:]} growth, {error} error, {len(data['age']):,} points"
-    result = kind._at(family, theta, data, title=title, x="age", y="size", error=error)
+    result = kind._at(
+        family, theta, data, title=title, x="age", y="size", error=error, notes=_slips.told(slip)
+    )
     if isinstance(family, Schnute):
         t1, t2 = family.reference
         return replace(result, notes=(*result.notes, f"y1 and y2 are at ages {t1:g} and {t2:g}."))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _labels, style
 from .._types import ArrayLike, Error
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
@@ -84,7 +84,8 @@ def fit_groups(
     age, size, model, error
         As for `fit`. Schnute's y1 and y2 are at the youngest and oldest ages of the whole sample.
     group : array-like
-        A label for each fish. Fish with a missing or blank label are left out and counted.
+        A label for each fish. Fish with a missing or blank label are left out and counted. Labels
+        that differ only in capitals or in surrounding spaces are one group.
 
     Examples
     --------
@@ -94,19 +95,12 @@ def fit_groups(
     True
     """
     _inputs.choice("model", model, MODELS)
-    _inputs.aligned({"age": age, "size": size, "group": group})
-    data = sizes_at_age(age, size)
-    labels = _inputs.without_blanks(_inputs.column("group", group))[data.kept]
-    codes, names = pd.factorize(labels, sort=True)
+    data, codes, names = _grouped(age, size, group)
     ungrouped, notes = int((codes < 0).sum()), list(data.notes)
     if not len(names):
         raise DataError("No fish has a group: every label is missing.")
     if ungrouped:
         notes.append(caution(f"Left out {ungrouped:,} of {len(codes):,} fish that have no group."))
-    spellings = pd.Series([str(name).strip().lower() for name in names]).duplicated(keep=False)
-    if spellings.any():
-        alike = _inputs.listed(map(repr, names[spellings.to_numpy()]))
-        notes.append(caution(f"The labels {alike} were taken as different groups."))
     ends = (data["age"].min(), data["age"].max()) if model == "schnute" else None
 
     def fit_part(chosen: np.ndarray) -> tuple[CurveFit, list[str]]:
@@ -149,4 +143,23 @@ def fit_groups(
         common=common,
         test=test,
         delta_aic=delta_aic,
+    )
+
+
+def _grouped(
+    age: ArrayLike, size: ArrayLike, group: ArrayLike
+) -> tuple[_inputs.Sample, np.ndarray, pd.Index]:
+    """The fish, the place of each one's group among the names (-1 for none), and the names."""
+    data, labels = sizes_at_age(age, size), _inputs.column("group", group)
+    notes: list[str] = []
+    fish = age if isinstance(age, pd.Series) or not isinstance(size, pd.Series) else size
+    name = "age" if fish is age else "size"
+    _inputs.aligned(
+        {name: fish, "group": group if isinstance(group, pd.Series) else labels.array}, notes
+    )
+    codes, names = _labels.coded("group", labels[data.kept])
+    return (
+        replace(data, notes=(*data.notes, *notes)),
+        np.nan_to_num(codes, nan=-1).astype(int),
+        names.rename(None),
     )

@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
-from .. import _inputs
+import pandas as pd
+
+from .. import _inputs, _labels
 from .._types import ArrayLike
 from ..stats.ogive import OgiveFit, fit_ogive
+
+_WORDS = {
+    **dict.fromkeys(("mature", "yes", "y", "true"), 1),
+    **dict.fromkeys(("immature", "no", "n", "false"), 0),
+}
 
 
 def maturity(x: ArrayLike, mature: ArrayLike) -> OgiveFit:
@@ -21,7 +28,8 @@ def maturity(x: ArrayLike, mature: ArrayLike) -> OgiveFit:
     x : array-like
         The length or the age of each fish.
     mature : array-like
-        1 or True for each mature fish, 0 or False for each immature one.
+        1 or True for each mature fish, 0 or False for each immature one. The words "mature" and
+        "immature", or "yes" and "no", will do as well.
 
     Returns
     -------
@@ -36,7 +44,16 @@ def maturity(x: ArrayLike, mature: ArrayLike) -> OgiveFit:
     >>> print(f"{lf.growth.maturity(fish['length'], fish['mature']).params['x50']:.0f} cm")
     32 cm
     """
-    data = _inputs.sample(x=x, mature=mature)
+    data = _inputs.sample(x=x, mature=_read(mature))
     data.require("x", data["x"] >= 0, "zero or more", "Leave missing values empty.")
     title = f"Maturity ogive, {len(data['x']):,} fish"
     return fit_ogive(data, x="x", y="mature", no="immature", title=title)
+
+
+def _read(mature: ArrayLike) -> ArrayLike:
+    """The column with its known words turned into ones and zeros."""
+    column = _inputs.column("mature", mature)
+    if column.dtype.kind == "O":
+        cells = [_WORDS.get(_labels.key(cell), cell) for cell in column]
+        column = pd.Series(cells, index=column.index, name=column.name, dtype=object)
+    return column if isinstance(mature, pd.Series) else column.to_numpy()

@@ -34,6 +34,7 @@ class GrowthModel(Model):
     bends: tuple[float, float]  # beyond these the curve is a step at its last or first age
     unit: float  # a typical size, so that the search is the same in any unit
     b: float | None  # None if it is estimated
+    positive = ("linf", "k", "y1", "y2")
 
     @property
     def span(self) -> float:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _slips
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError
 from ..stats.curve import CurveFit, on_scale, require_spread
 from ..stats.model import Model
 from ..stats.optimise import minimise
+from ._records import odd_sizes
 from .fitting import sizes_at_age
 
 
@@ -19,6 +20,7 @@ from .fitting import sizes_at_age
 class _TwoLines(Model):
     change_age: float
     names = ("size_at_change", "rate_before", "rate_after")
+    positive = ("size_at_change",)
 
     def design(self, x: Array) -> Array:
         since = x - self.change_age
@@ -87,4 +89,11 @@ def fit_two_phase(
     if not found.converged[0]:
         raise FitError("The search for the two lines did not settle. Try additive error.")
     title = f"Two-phase growth changing at age {change_age:g}, {error} error, {len(ages):,} points"
-    return CurveFit._at(model, found.theta[0], data, title=title, x="age", y="size", error=error)
+
+    def refit(kept: np.ndarray) -> Array:
+        return model.curve(ages, minimise(objective, start, target, 1.0 * kept).theta)[0]
+
+    notes = _slips.told(odd_sizes(data, refit, log=error == "multiplicative"))
+    return CurveFit._at(
+        model, found.theta[0], data, title=title, x="age", y="size", error=error, notes=notes
+    )

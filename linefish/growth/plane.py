@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import special
 
 from .. import _inputs, style
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError
 from ..stats.curve import CurveFit
@@ -119,6 +120,7 @@ class SchnuteFit(CurveFit):
         marks = {"linf": y1 * np.exp(height), "t0": t0, "inflection_age": turn}
         return pd.Series({**marks, "inflection_size": self.predict(turn)}, dtype=float)
 
+    @elementwise("a", "b")
     def joint_region(self, a: ArrayLike, b: ArrayLike, level: float = 0.95) -> np.ndarray:
         r"""Whether each pair (a, b) lies in their joint confidence region.
 

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import special
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
 from ..stats.model import Model
 from ..stats.optimise import minimise
+from ._records import odd_returns
 from .fitting import doubts
 from .models import STEP
 
@@ -31,6 +33,7 @@ class _Fabens(Model):
 
     linf: float | None
     steepest: float
+    positive = ("linf", "k")
 
     @property
     def names(self) -> tuple[str, ...]:  # type: ignore[override]
@@ -68,6 +71,7 @@ class TagFit(CurveFit):
     ``y`` is the length at recapture. A band takes rows of (length at release, years).
     """
 
+    @elementwise()
     def predict(self, x: ArrayLike, years: ArrayLike = 1.0) -> Any:
         """The length that a fish of length `x` is expected to reach after `years`."""
         length, time = np.broadcast_arrays(np.asarray(x, float), np.asarray(years, float))
@@ -144,6 +148,13 @@ def fit_tags(
                 f"linf is {linf:g}, but half of the fish were at least {np.median(first):g} long "
                 "at release. Are both in the same unit?"
             )
+        if linf > 5 * second.max():
+            notes.append(
+                caution(
+                    f"linf is {linf:g}, but the largest fish is only {second.max():g} long. Are "
+                    "both in the same unit?"
+                )
+            )
         notes.append(f"linf was fixed at {linf:g}.")
     if len(np.unique(np.column_stack([first, time])[free], axis=0)) < (2 if linf is None else 1):
         raise FitError("There are too few different fish with some time at liberty to fit growth.")
@@ -155,7 +166,10 @@ def fit_tags(
             )
         )
     model = _Fabens(linf, STEP / time[free].min())
-    theta = _search(model, np.column_stack([first, time]), second)
+    slip = _unlike(first, second) or odd_returns(data)
+    with _slips.blamed(slip):
+        theta = _search(model, np.column_stack([first, time]), second)
+    notes += _slips.told(slip)
     result = TagFit._at(
         model,
         theta,
@@ -168,6 +182,14 @@ def fit_tags(
     if linf is not None:
         return result
     return replace(result, notes=(*result.notes, *doubts(result, second.max())))
+
+
+def _unlike(first: Array, second: Array) -> str | None:
+    """Whether the two lengths differ by more than growth could make them."""
+    ratio = second / first
+    if np.quantile(ratio, 0.1) < 5 and np.quantile(ratio, 0.9) > 0.5:
+        return None
+    return f"length2 is typically {np.median(ratio):.2g} times length1. Are both in the same unit?"
 
 
 def _search(model: _Fabens, x: Array, length2: Array) -> Array:

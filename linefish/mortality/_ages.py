@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
+from .._lengths import are_whole
 from .._tables import OLDEST
 from .._types import Array
 from ..errors import DataError, caution
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 
 def catch_by_age(age: Any, catch: Any) -> _inputs.Sample:
     """Check `age, catch`: one row for each age, and some fish."""
-    data = _inputs.sample(age=age, catch=catch)
+    data = _inputs.sample(age=_without_plus(age), catch=catch)
     data.require(
         "age",
         (data["age"] >= 0) & (data["age"] <= OLDEST),
@@ -26,25 +28,59 @@ def catch_by_age(age: Any, catch: Any) -> _inputs.Sample:
     )
     data.require("catch", data["catch"] >= 0, "zero or more", "Give the catch, not its logarithm.")
     ages, times = np.unique(data["age"], return_counts=True)
+    swapped = _swapped(data["age"], data["catch"])
     if (times > 1).any():
         raise DataError(
             f"age has {_inputs.listed(ages[times > 1])} more than once. Add up the catch at each "
-            "age, and give one row for each."
+            f"age, and give one row for each. {swapped or ''}".rstrip()
         )
     if not data["catch"].any():
         raise DataError("Every catch is zero, so there are no fish to work on.")
-    return data
+    unit = "Ages should be in years and come first; in any other unit, Z is per that unit."
+    return replace(data, notes=(*data.notes, *_slips.told(swapped or _slips.not_years(ages, unit))))
 
 
-def every_age(age: Any, catch: Any, first: float | None = None) -> tuple[Array, Array, list[str]]:
-    """The ages in yearly steps from `first`, their catches, and notes.
+def _without_plus(age: Any) -> Any:
+    """The ages, unless one is written as a plus group, which these methods must be told about."""
+    ages = _inputs.column("age", age)
+    if ages.dtype.kind == "O" and (plus := [a for a in ages if str(a).strip().endswith("+")]):
+        raise DataError(
+            f"age has {plus[0]!r}, a plus group. Leave that row out for catch_curve or "
+            "whole_catch_curve. For heincke or grouped_catch_curve, write its first age alone."
+        )
+    return age if hasattr(age, "__len__") else ages.to_numpy()
+
+
+def _swapped(age: Array, catch: Array) -> str | None:
+    """Whether the catches go up in ones, as ages do, and the ages do not."""
+
+    def counting(values: Array) -> bool:
+        steps = np.diff(np.sort(values))
+        return bool(steps.all() and np.isclose(steps, 1).mean() > 0.7)
+
+    if len(age) < 3 or not counting(catch) or counting(age):
+        return None
+    steps = np.diff(np.sort(age))
+    if np.allclose(steps, steps[0]) or (np.ptp(age) < 3 * len(age) and are_whole(steps)):
+        return None
+    return (
+        f"The catches ({_inputs.listed(catch)}) look like ages, and the ages "
+        f"({_inputs.listed(age)}) like catches. Give the ages first."
+    )
+
+
+def every_age(
+    age: Any, catch: Any, first: float | None = None
+) -> tuple[Array, Array, list[str], _inputs.Sample]:
+    """The ages in yearly steps from `first`, their catches, notes, and all that was given.
 
     For methods that count fish. To those a row that is left out is a catch of zero, so a missing
     value is refused, and a skipped age is warned of.
     """
-    rows = _inputs.aligned({"age": age, "catch": catch})
+    age = _without_plus(age)
+    rows = _inputs.column("catch", catch).index
     ages, catches = _inputs.numeric("age", age), _inputs.numeric("catch", catch)
-    if (gaps := np.isnan(catches) & (ages >= (first or 0))).any():
+    if len(ages) == len(catches) and (gaps := np.isnan(catches) & (ages >= (first or 0))).any():
         raise DataError(
             f"catch is missing at age {_inputs.listed(ages[gaps])} (row "
             f"{_inputs.listed(rows[gaps])}). Write 0 if none was caught. If the number is unknown, "
@@ -72,7 +108,7 @@ def every_age(age: Any, catch: Any, first: float | None = None) -> tuple[Array, 
                 "as zero. If it was, list it with a 0."
             )
         )
-    return ages, catches, notes
+    return ages, catches, notes, data
 
 
 def late_peak(age: Array, catch: Array) -> list[str]:

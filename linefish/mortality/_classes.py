@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._lengths import SLACK, Frequency, are_whole
 from .._types import Array
 from ..errors import DataError, caution
@@ -87,6 +87,27 @@ def doubts(fish: Frequency, first: int, linf: float) -> list[str]:
             )
         )
     return notes
+
+
+def plus_group(fish: Frequency, advice: str, used: np.ndarray | None = None) -> str | None:
+    """Whether the last class with fish is among those `used`, and looks like a plus group."""
+    if used is not None and not used[np.flatnonzero(fish.count)[-1]]:
+        return None
+    return _slips.plus_group(fish.lower, fish.count, advice, kind="length")
+
+
+def strays(fish: Frequency) -> str | None:
+    """Whether a few fish are over twice as long as all the rest, which would move a mean."""
+    held = np.flatnonzero(fish.count)
+    for gap in np.flatnonzero(fish.lower[held[1:]] > 2 * fish.upper[held[:-1]]):
+        far = held[gap + 1 :]
+        if fish.count[far].sum() <= 0.05 * fish.count.sum():
+            return (
+                f"The class from {_inputs.listed(fish.lower[far])} lies far beyond all the other "
+                f"fish, which end at {fish.upper[held[gap]]:g}. Look for a mistyped length or "
+                "another unit: even one such fish can move the estimates."
+            )
+    return None
 
 
 def draw(

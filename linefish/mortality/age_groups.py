@@ -12,7 +12,7 @@ from .. import _inputs, style
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..result import Result
-from ..stats.regression import line, linear
+from ..stats.regression import line, plain_line
 from . import _ages
 from .cohort import mean_numbers
 
@@ -28,6 +28,7 @@ class GroupedFit(Result):
     y: Array
     used: np.ndarray
     _label: str
+    _positive: tuple[str, ...] = ("Z",)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the points and the line on a logarithmic scale. Unused groups are open circles."""
@@ -77,12 +78,14 @@ def grouped_catch_curve(
     0.50
     """
     _inputs.choice("method", method, ("midpoint", "cumulated"))
-    rows, (low, high) = _inputs.aligned({"age": age, "catch": catch}), _ages.age_range(between)
-    if (gaps := np.isnan(_inputs.numeric("age", age) + _inputs.numeric("catch", catch))).any():
-        raise DataError(
-            f"age or catch is missing in row {_inputs.listed(rows[gaps])}. A group cannot be left "
-            "out, because its neighbour would seem to be wider. Write 0 if none was caught."
-        )
+    low, high = _ages.age_range(between)
+    for column in (_inputs.column("age", age), _inputs.column("catch", catch)):
+        if (gaps := _inputs.without_blanks(column).isna().to_numpy()).any():
+            raise DataError(
+                f"age or catch is missing in row {_inputs.listed(column.index[gaps])}. A group "
+                "cannot be left out, because its neighbour would seem to be wider. Write 0 if none "
+                "was caught."
+            )
     data = _ages.catch_by_age(age, catch)
     order = np.argsort(data["age"])
     start, catches = data["age"][order], data["catch"][order]
@@ -100,8 +103,8 @@ def grouped_catch_curve(
             f"{start[0]:g} to {start[-1]:g}; between is in ages, not row numbers."
         )
     closed = inside[:-1]
-    fit = linear(x[used], np.log(y[used]))
-    Z, se, notes = -fit.params["slope"], fit.se[["slope", "intercept"]], list(fit.notes)
+    fit = plain_line(x[used], np.log(y[used]))
+    Z, se, notes = -fit.params["slope"], fit.se[["slope", "intercept"]], [*data.notes, *fit.notes]
     # A cumulated curve descends whatever the catches do, so look at the catches themselves.
     rising = closed.sum() > 1 and _slope(start[:-1][closed], density[closed]) >= 0
     if Z <= 1e-12 or rising:

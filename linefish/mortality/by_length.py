@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from .. import _inputs
-from .._types import ArrayLike
-from ..errors import DataError
+from .._formulas import elementwise
+from .._types import Array, ArrayLike
+from ..errors import DataError, caution
 from . import _classes
 
 
+@elementwise("length")
 def mortality_at_length(length: ArrayLike, *, M_inf: float, linf: float) -> Any:
     r"""Natural mortality in inverse proportion to length (Beyer et al. 1999, equation 1).
 
@@ -34,6 +36,7 @@ def mortality_at_length(length: ArrayLike, *, M_inf: float, linf: float) -> Any:
     return M_inf * _inputs.number("linf", linf, above=0) / length
 
 
+@elementwise("length")
 def survival_to_length(
     length: ArrayLike, *, start: float, linf: float, k: float, Z: float = 0.0, M_inf: float = 0.0
 ) -> Any:
@@ -69,6 +72,7 @@ def survival_to_length(
     return np.where(length >= linf, 0.0, share)[()]
 
 
+@elementwise("mean")
 def beverton_holt_z(
     mean: ArrayLike, *, start: float, linf: float | None = None, k: float | None = None
 ) -> Any:
@@ -108,6 +112,16 @@ def beverton_holt_z(
     if linf is None and k is None:
         return 1 / (mean - start)
     linf, k = _classes.growth(linf, k)
+    if mean.size and (linf > 8 * mean).all():
+        caution(
+            f"linf ({linf:g}) is over eight times the mean length ({mean.max():g}). "
+            "Are both in the same unit?"
+        )
+    return z_from_mean(mean, start, linf, k)
+
+
+def z_from_mean(mean: Array, start: float, linf: float, k: float) -> Array:
+    """`beverton_holt_z` for lengths, from values that have been checked."""
     if (long := mean >= linf).any():
         raise DataError(
             f"The mean length ({_inputs.listed(mean[long])}) is not below linf ({linf:g}), so it "

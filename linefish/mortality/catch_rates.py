@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._tables import by_year_and_age
 from ..errors import DataError, FitError, caution
 from ..result import Result
@@ -32,6 +32,7 @@ def by_cohort(catch: pd.DataFrame) -> pd.DataFrame:
     [599.0, 860.0, 1071.0, 269.0, 69.0, 25.0, 8.0]
     """
     table = by_year_and_age("catch", catch)
+    _slips.told(_slips.plus_group_in_table(table, "It mixes year classes, so drop its column."))
     shifted = {age: table[age].set_axis(table.index - age) for age in table.columns}
     return pd.DataFrame(shifted).sort_index().rename_axis(index="year class", columns="age")
 
@@ -47,6 +48,7 @@ class YearlyMortality(Result):
     """
 
     by_year: pd.Series
+    _positive: tuple[str, ...] = ("Z",)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each Z between its two years, and the mean."""
@@ -127,6 +129,8 @@ def yearly_falls(cpue: pd.DataFrame, between: tuple[int, int]) -> tuple[pd.Serie
             f"cpue needs every age from {low:g} to {high:g}, but it has "
             f"{_inputs.listed(ages, most=30)}. between is in ages, not column numbers."
         )
+    advice = "That makes Z too low: end between at the age before it."
+    notes = _slips.told(_slips.plus_group_in_table(table, advice) if high == ages[-1] else None)
     table = table.loc[:, int(low) : int(high)]
     years = table.index[(table.index + 1).isin(table.index)]
     before = table.loc[years].to_numpy()[:, :-1].sum(axis=1)
@@ -137,7 +141,6 @@ def yearly_falls(cpue: pd.DataFrame, between: tuple[int, int]) -> tuple[pd.Serie
             f"cpue needs two successive years with fish of the same year classes, at ages {low:g} "
             f"to {high:g}. For one year's sample use catch_curve."
         )
-    notes = []
     if len(gaps := table.index[:-1].difference(years)):
         notes.append(f"There is no Z for {_inputs.listed(gaps)}, as the next year is absent.")
     if not used.all():

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
-from .._inputs import flag, not_negative
+from .. import _labels, _slips
+from .._formulas import elementwise
+from .._inputs import array, flag, listed, not_negative
 from .._types import Array, ArrayLike
-from ..errors import DataError
+from ..errors import DataError, caution
 
 
+@elementwise()
 def survivors(numbers: ArrayLike, Z: ArrayLike, years: ArrayLike = 1.0) -> Any:
     r"""The fish left after a time at the total mortality rate Z.
 
@@ -27,6 +32,7 @@ def survivors(numbers: ArrayLike, Z: ArrayLike, years: ArrayLike = 1.0) -> Any:
     return numbers * np.exp(-Z * years)
 
 
+@elementwise()
 def mean_numbers(numbers: ArrayLike, Z: ArrayLike, years: ArrayLike = 1.0) -> Any:
     r"""The average number alive during a time at the total mortality rate Z.
 
@@ -42,6 +48,7 @@ def mean_numbers(numbers: ArrayLike, Z: ArrayLike, years: ArrayLike = 1.0) -> An
     return numbers * special.exprel(-Z * years)
 
 
+@elementwise()
 def catch_equation(
     numbers: ArrayLike, *, F: ArrayLike, M: ArrayLike, years: ArrayLike = 1.0
 ) -> Any:
@@ -59,6 +66,7 @@ def catch_equation(
     return F * years * mean_numbers(numbers, F + M, years)
 
 
+@elementwise()
 def fishing_rate(
     catch: ArrayLike, numbers: ArrayLike, *, M: ArrayLike, years: ArrayLike = 1.0
 ) -> Any:
@@ -88,10 +96,11 @@ def fishing_rate(
     return high[()]
 
 
-def survivorship(Z: ArrayLike, *, plus_group: bool = False) -> Array:
+def survivorship(Z: ArrayLike, *, plus_group: bool = False) -> Any:
     """The share of a cohort alive at the start of each age, given each age's Z along the last axis.
 
-    With `plus_group`, the last age gathers all older fish as well.
+    With `plus_group`, the last age gathers all older fish as well. A Series or a table keeps its
+    labels, and is followed in order of age.
 
     Examples
     --------
@@ -99,6 +108,34 @@ def survivorship(Z: ArrayLike, *, plus_group: bool = False) -> Array:
     >>> lf.mortality.survivorship([0.4, 0.7, 1.1]).round(3)
     array([1.   , 0.67 , 0.333])
     """
+    if isinstance(Z, Mapping):
+        Z = pd.Series(Z).rename_axis("age")
+    if not isinstance(Z, pd.Series | pd.DataFrame):
+        return _alive(Z, plus_group)
+    order = _youngest_first(Z.axes[-1], column=isinstance(Z, pd.Series) and isinstance(Z.name, str))
+    alive = _alive(array("Z", Z)[..., order], plus_group)[..., order.argsort()]
+    return pd.Series(alive, *Z.axes) if Z.ndim == 1 else pd.DataFrame(alive, *Z.axes)
+
+
+def _youngest_first(labels: pd.Index, *, column: bool) -> np.ndarray:
+    """The order of the ages in some labels. A table's `column` may have only row numbers."""
+    ages = _labels.numbers(labels)
+    if ages is None:
+        return np.arange(len(labels))
+    if column and labels.name is None and labels.dtype.kind in "iu":
+        if (np.diff(ages) < 0).any():
+            caution(
+                f"Z has the labels {listed(labels)}, which may be ages or only row numbers. Its "
+                'values were taken in order. If they are ages, write Z.rename_axis("age"); if not, '
+                "Z.to_numpy()."
+            )
+        return np.arange(len(labels))
+    advice = ", so nothing was taken to die there. Give Z for every age."
+    _slips.told(_slips.skipped_ages(ages, advice))
+    return ages.argsort(kind="stable")
+
+
+def _alive(Z: ArrayLike, plus_group: bool) -> Array:
     rates = np.atleast_1d(not_negative(Z=Z)[0])
     alive = survivors(1, np.maximum(np.cumsum(rates, axis=-1) - rates, 0))
     if flag("plus_group", plus_group):

@@ -18,7 +18,7 @@ from .cohort import mean_numbers
 
 
 class _Split(Line):
-    names = ("M", "q")
+    names = positive = ("M", "q")
 
 
 def z_on_effort(effort: ArrayLike, Z: ArrayLike) -> CurveFit:
@@ -54,8 +54,8 @@ def _split(data: _inputs.Sample, title: str) -> CurveFit:
     theta = line(data["effort"], data["Z"], np.ones(len(data["Z"])))
     if theta[1] <= 0:
         raise FitError("Z does not rise with effort, so the line cannot split it into F and M.")
-    fit = CurveFit._at(_Split(), theta, data, title=title, x="effort", y="Z")
-    lower, notes = fit.confint()["lower"], []
+    fit = CurveFit._at(_Split(), theta, data, title=title, x="effort", y="Z")._naming_outliers()
+    lower, notes = fit.params - fit._t(0.95) * fit.se, []
     if lower["q"] <= 0:
         notes.append("The rise of Z with effort could be chance, so M is not to be relied on.")
     if theta[0] <= 0 or lower["M"] <= 0:
@@ -103,7 +103,7 @@ def paloheimo(
     """
     exact = _inputs.flag("exact", exact)
     Z, notes = yearly_falls(cpue, between)
-    efforts = _by_year(effort, whole_labels("cpue", "year", cpue.index))
+    efforts = _by_year(effort, whole_labels("cpue", "year", cpue.index), notes)
     first, second = (efforts.reindex(Z.index + step).to_numpy() for step in (0, 1))
     if len(absent := np.union1d(Z.index[np.isnan(first)], Z.index[np.isnan(second)] + 1)):
         raise DataError(
@@ -121,12 +121,8 @@ def paloheimo(
     return replace(fit, notes=(*notes, *fit.notes))
 
 
-def _by_year(effort: ArrayLike, years: pd.Index) -> pd.Series:
-    values = _inputs.numeric("effort", effort)
-    if isinstance(effort, pd.Series):
-        years = whole_labels("effort", "year", effort.index)
-    elif len(values) != len(years):
-        raise DataError(f"cpue has {len(years)} years, but effort has {len(values)} values.")
+def _by_year(effort: ArrayLike, years: pd.Index, notes: list[str]) -> pd.Series:
+    values = _inputs.along("effort", effort, years, "year", notes=notes)
     if (values < 0).any():
         raise DataError(f"effort is below zero in {_inputs.listed(years[values < 0])}.")
     return pd.Series(values, index=years)

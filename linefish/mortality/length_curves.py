@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _slips
 from .._lengths import SLACK, Frequency, are_whole, length_frequency
 from .._types import Array, ArrayLike
 from ..errors import FitError, caution
@@ -27,6 +27,7 @@ class _Rate(Model):
     rate: str
     gain: float
     offset: float
+    positive = ("Z", "M_inf")
 
     @property
     def names(self) -> tuple[str, ...]:  # type: ignore[override]
@@ -67,12 +68,13 @@ def length_converted(
     Parameters
     ----------
     lower, count : array-like
-        The lower limit of each class, and the number or share of the fish in it.
+        The lower limit of each class, and the number or share of the fish in it. The
+        intervals of ``pd.cut`` will serve as limits.
     linf, k : float
         Von Bertalanffy's asymptote, in the unit of `lower`, and his rate, per year.
     between : (float, float)
         The lengths to use: from just beyond the peak to well short of `linf`. Classes that lie
-        wholly inside are taken. An empty one is left out with a warning.
+        wholly inside are taken. An empty one is left out with a warning. Leave out a plus group.
     method : {"pauly", "beyer"}
         ``"beyer"`` fits equation 6 of Beyer et al. (1999), which needs no ages:
         :math:`\ln C_i = \text{intercept} + (Z / k - 1) \ln(L_\infty - L_i)`. The two agree
@@ -194,12 +196,15 @@ def _fit(
         return model.refit(x[used], values, np.ones(len(values)), np.zeros(2), False)
 
     theta = through(y[used])
+    advice = f"That makes {model.rate} too low: end between at its lower limit."
+    plus = _classes.plus_group(fish, advice, used)
     if theta[0] <= 1e-9 * k:
-        raise FitError(
-            f"The catch curve does not descend from {words}{' by more than F' if F else ''}, so it "
-            f"gives no {model.rate}. Use only the classes beyond the peak."
-        )
-    notes = [*fish.notes, *_classes.doubts(fish, int(used.argmax()), linf)]
+        with _slips.blamed(plus):
+            raise FitError(
+                f"The catch curve does not descend from {words}{' by more than F' if F else ''}, "
+                f"so it gives no {model.rate}. Use only the classes beyond the peak."
+            )
+    notes = [*fish.notes, *_slips.told(plus), *_classes.doubts(fish, int(used.argmax()), linf)]
     if (inside & ~used).any():
         notes.append(
             caution(
@@ -239,7 +244,7 @@ def _fit(
     points = _inputs.Sample(
         {"x": x[used], "y": y[used]}, dict(zip("xy", labels, strict=True)), table.index, used, ()
     )
-    return LengthCurveFit._at(
+    fit = LengthCurveFit._at(
         model,
         theta,
         points,
@@ -253,3 +258,4 @@ def _fit(
         _growth=growth,
         _F=F,
     )
+    return fit if plus else fit._naming_outliers(fish.count[used])

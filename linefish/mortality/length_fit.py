@@ -13,7 +13,7 @@ from .._lengths import Frequency
 from .._types import Array
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
-from ..stats.nonlinear import fit_curve
+from ..stats.nonlinear import plain_curve
 from ..stats.ogive import logistic_ogive
 from . import _classes
 from .by_length import mortality_at_length
@@ -109,6 +109,10 @@ class LengthCurveFit(CurveFit):
         x, y, used = (self.classes[name].to_numpy() for name in ("x", "y", "used"))
         return _classes.draw(ax, x, y, used, np.array([self._theta[1], self.slope]), self._labels)
 
+    def _describe(self, place: int) -> str:
+        lower = self._data.rows[place]
+        return f"the class from {lower:g} (count = {self.classes['count'][lower]:g})"
+
 
 def _ogive(
     fish: Frequency, classes: pd.DataFrame, years: Array, M: Array, F: float, notes: list[str]
@@ -140,13 +144,12 @@ def _ogive(
     x50, delta = np.meshgrid(length, fish.width * np.geomspace(0.2, max(first, 2), 12))
     misfit = ((logistic_ogive(length, x50[..., None], delta[..., None]) - share) ** 2).sum(axis=-1)
     start = {"x50": x50.flat[misfit.argmin()], "delta": delta.flat[misfit.argmin()]}
+    points = _inputs.sample(
+        x=pd.Series(length, index=classes.index[:end], name=fish.label),
+        y=pd.Series(share, index=classes.index[:end], name="share selected"),
+    )
     try:
-        fit = fit_curve(
-            logistic_ogive,
-            pd.Series(length, index=classes.index[:end], name=fish.label),
-            pd.Series(share, index=classes.index[:end], name="share selected"),
-            start=start,
-        )
+        fit = plain_curve(logistic_ogive, points, start, "additive")
     except FitError:
         raise FitError(_STEP) from None
     if (np.abs(fit.predict(length) - 0.5) < 0.49).sum() < 2:  # too few points on the rise
@@ -161,4 +164,9 @@ def _ogive(
             )
         )
     notes.append("The standard errors take the catch curve as exact, so they are too small.")
-    return replace(fit, title="Resultant selection ogive", notes=(*fit.notes, *notes))
+    return replace(
+        fit,
+        title="Resultant selection ogive",
+        notes=(*fit.notes, *notes),
+        _positive=("x50", "delta"),
+    )

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._lengths import SLACK, length_frequency
+from .. import _inputs, _slips, style
+from .._lengths import SLACK, Frequency, length_frequency
 from .._types import Array, ArrayLike
 from ..errors import DataError, caution
 from . import _classes
-from .by_length import beverton_holt_z
+from .by_length import z_from_mean
 from .length_sample import LengthSampleFit, sampling_error
 
 if TYPE_CHECKING:
@@ -60,8 +61,8 @@ def mean_length(
     .. math:: Z = k\, \frac{L_\infty - \bar L}{\bar L - L'}
 
     This is equation 4.5.1.1 of Sparre and Venema (1998). It assumes a steady state, and equal
-    selection and mortality from L' up. The standard error allows for the sampling of independent
-    fish, and takes growth as known.
+    selection and mortality from L' up, and that the last class is no plus group. The standard
+    error allows for the sampling of independent fish, and takes growth as known.
 
     Parameters
     ----------
@@ -101,8 +102,10 @@ def mean_length(
         )
     first = int(used.argmax())
     start, mean = float(fish.lower[first]), np.average(fish.middle[used], weights=fish.count[used])
-    Z = beverton_holt_z(mean, start=start, linf=linf, k=k)
-    notes = [*fish.notes, *_classes.doubts(fish, first, linf)]
+    Z = z_from_mean(np.asarray(mean), start, linf, k)
+    advice = "That makes Z too high. Use jones_van_zalinge, which allows for it."
+    slip = _classes.strays(fish) or _classes.plus_group(fish, advice)
+    notes = [*fish.notes, *_slips.told(slip), *_classes.doubts(fish, first, linf)]
     if abs(start - asked) > slack:
         notes.append(f"full_length was raised from {asked:g} to the class limit at {start:g}.")
     if fish.width > mean - start:
@@ -112,13 +115,7 @@ def mean_length(
                 "classes overstate it, so Z is too low. Use narrower classes."
             )
         )
-
-    def estimate(counts: Array) -> Array:
-        means = counts[:, used] @ fish.middle[used] / counts[:, used].sum(axis=1)
-        means = np.where(means < linf, means, np.nan)
-        return beverton_holt_z(means[:, None], start=start, linf=linf, k=k)
-
-    size = fish.measured(measured)
+    estimate, size = partial(_from_means, fish, used, linf, k), fish.measured(measured)
     se, df = sampling_error(estimate, fish, size, first, notes)
     return MeanLengthFit(
         title=f"Z from the mean length, {mean:.4g}, of the fish from {start:g} up",
@@ -132,3 +129,8 @@ def mean_length(
         _fish=fish,
         _estimate=estimate,
     )
+
+
+def _from_means(fish: Frequency, used: np.ndarray, linf: float, k: float, counts: Array) -> Array:
+    means = counts[:, used] @ fish.middle[used] / counts[:, used].sum(axis=1)
+    return z_from_mean(np.where(means < linf, means, np.nan)[:, None], fish.lower[used][0], linf, k)

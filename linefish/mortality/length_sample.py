@@ -22,7 +22,8 @@ from . import _classes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# From rows of counts to rows of estimates, with NaN where a row gives none.
+# From rows of counts to rows of estimates, with NaN where a row gives none. A result keeps it, so
+# it is a partial of a top-level function, which can be pickled.
 Estimator: TypeAlias = Callable[[Array], Array]
 _UNKNOWN = "The counts are not whole numbers, so the size of the sample is unknown. Give measured"
 
@@ -64,6 +65,7 @@ class LengthSampleFit(Result):
     measured: float
     _fish: Frequency
     _estimate: Estimator
+    _positive: tuple[str, ...] = ("Z", "linf", "Z_over_k", "M_inf_over_k")
 
     def bootstrap(self, n: int = 1000, rng: Seed = None) -> Resampled:
         """Refit to `n` samples of the same size, drawn from the fish that were measured.
@@ -92,6 +94,7 @@ class LengthSampleFit(Result):
             pd.DataFrame(np.concatenate(rows), columns=self.params.index),
             method="fish",
             title=f"Bootstrap of {self.measured:,.0f} fish, {n:,} resamples",
+            positive=self._positive,
         )
 
 

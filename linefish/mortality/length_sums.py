@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from .._lengths import length_frequency
+from .. import _slips
+from .._lengths import Frequency, length_frequency
 from .._types import Array, ArrayLike
 from ..errors import FitError, caution
-from ..stats.regression import line, linear
+from ..stats.regression import line, plain_line
 from . import _classes
 from .length_sample import LengthLineFit, sampling_error
-
-if TYPE_CHECKING:
-    pass
 
 
 def _above(values: Array) -> Array:
@@ -37,7 +35,8 @@ def jones_van_zalinge(
     .. math:: \ln C(L, L_\infty) = a + (Z / k) \ln(L_\infty - L)
 
     :math:`C(L, L_\infty)` counts all fish of length L and over, including those beyond `between`
-    (Sparre and Venema 1998, equation 4.4.6.1). The assumptions are those of `length_converted`.
+    (Sparre and Venema 1998, equation 4.4.6.1). The assumptions are those of `length_converted`,
+    but the last class may be a plus group.
     The standard error is the regression's, as in the source. It is too small, because each point
     contains the next: ``bootstrap()`` redraws the fish instead.
 
@@ -68,19 +67,13 @@ def jones_van_zalinge(
     used = inside & (total > 0)
     x = np.log(np.where(fish.lower < linf, linf - fish.lower, np.nan))
     y = np.log(np.where(total > 0, total, np.nan))
-
-    def estimate(counts: Array) -> Array:
-        totals = _above(counts)[:, used]
-        logs = np.log(np.where(totals > 0, totals, 1))
-        return k * line(x[used], logs, 1.0 * (totals > 0))[:, 1:]
-
     notes = [*fish.notes, *_classes.doubts(fish, int(used.argmax()), linf)]
     if (inside & ~used).any():
         notes.append(
             caution(f"No fish reaches {fish.lower[inside & ~used][0]:g}, so the line ends there.")
         )
     notes.append("Each point contains the next, so this interval is too narrow. Use bootstrap().")
-    fit = linear(x[used], y[used])
+    fit = plain_line(x[used], y[used])
     return LengthLineFit(
         title=f"Jones and van Zalinge's cumulated curve, lengths {_classes.span(fish, used)}",
         params=pd.Series({"Z": k * fit.params["slope"]}),
@@ -92,8 +85,14 @@ def jones_van_zalinge(
             fish, x, y, used, ("ln(linf - length)", "ln(count of this length and over)")
         ),
         _fish=fish,
-        _estimate=estimate,
+        _estimate=partial(_from_totals, x, used, k),
     )
+
+
+def _from_totals(x: Array, used: np.ndarray, k: float, counts: Array) -> Array:
+    totals = _above(counts)[:, used]
+    logs = np.log(np.where(totals > 0, totals, 1))
+    return k * line(x[used], logs, 1.0 * (totals > 0))[:, 1:]
 
 
 def powell_wetherall(
@@ -135,24 +134,18 @@ def powell_wetherall(
     fish = length_frequency(lower, count)
     inside = _classes.chosen(fish, between)
     used, notes = inside & (_above(fish.count) > 0), list(fish.notes)
-
-    def excess(counts: Array) -> Array:
-        total = _above(counts)
-        return _above(counts * fish.middle) / np.where(total > 0, total, np.nan) - fish.lower
-
-    def estimate(counts: Array) -> Array:
-        y = excess(counts)[:, used]
-        a, b = line(fish.lower[used], np.nan_to_num(y), 1.0 * np.isfinite(y)).T
-        b = np.where(b < -1e-9, b, np.nan)
-        return np.column_stack([-a / b, -(1 + b) / b])
-
+    estimate = partial(_from_excess, fish, used)
+    advice = "That makes both estimates too low. This method needs the lengths of the largest fish."
+    slip = _classes.strays(fish) or _classes.plus_group(fish, advice)
     linf, ratio = estimate(fish.count[None])[0]
     if not ratio > 0:
-        raise FitError(
-            f"From {_classes.span(fish, used)}, the mean excess over each length does not fall as "
-            "growth towards an asymptote would make it. A few very large fish can do that. Use "
-            "only the classes beyond the peak, or take linf from aged fish."
-        )
+        with _slips.blamed(slip):
+            raise FitError(
+                f"From {_classes.span(fish, used)}, the mean excess over each length does not fall "
+                "as growth towards an asymptote would make it. A few very large fish can do that. "
+                "Use only the classes beyond the peak, or take linf from aged fish."
+            )
+    notes += _slips.told(slip)
     if (inside & ~used).any():
         notes.append(
             caution(f"No fish reaches {fish.lower[inside & ~used][0]:g}, so the line ends there.")
@@ -177,7 +170,19 @@ def powell_wetherall(
         df=df,
         notes=tuple(notes),
         measured=size,
-        **LengthLineFit._through(fish, fish.lower, excess(fish.count), used, labels),
+        **LengthLineFit._through(fish, fish.lower, _excess(fish, fish.count), used, labels),
         _fish=fish,
         _estimate=estimate,
     )
+
+
+def _excess(fish: Frequency, counts: Array) -> Array:
+    total = _above(counts)
+    return _above(counts * fish.middle) / np.where(total > 0, total, np.nan) - fish.lower
+
+
+def _from_excess(fish: Frequency, used: np.ndarray, counts: Array) -> Array:
+    y = _excess(fish, counts)[:, used]
+    a, b = line(fish.lower[used], np.nan_to_num(y), 1.0 * np.isfinite(y)).T
+    b = np.where(b < -1e-9, b, np.nan)
+    return np.column_stack([-a / b, -(1 + b) / b])

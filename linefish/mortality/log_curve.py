@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._lengths import are_whole
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
@@ -24,6 +24,7 @@ class _Decline(Model):
     """catch = exp(intercept - Z age)."""
 
     names = ("Z", "intercept")
+    positive = ("Z",)
 
     def curve(self, x: Array, params: Array) -> Array:
         return np.exp(params[:, 1:] - params[:, :1] * x)
@@ -68,10 +69,10 @@ def catch_curve(
     ----------
     age, catch : array-like
         Ages in years, and the number caught or the catch rate at each. An age with no catch has
-        no logarithm, and is left out with a warning.
+        no logarithm, and is left out with a warning. So is an age that has no row.
     between : (float, float), optional
-        The first and last age to use. Leave out a plus group. By default the ages run from the
-        one with the largest catch to the oldest.
+        The first and last age to use. Leave out a plus group: only an evident one is warned of.
+        By default the ages run from the one with the largest catch to the oldest.
 
     Returns
     -------
@@ -85,8 +86,30 @@ def catch_curve(
     >>> print(f"{lf.mortality.catch_curve(total.index, total, between=(3, 10)).params['Z']:.2f}")
     0.95
     """
-    given, notes = _ages.catch_by_age(age, catch), []
-    ages, catches = given["age"], given["catch"]
+    given = _ages.catch_by_age(age, catch)
+    ends = None if between is None else _ages.age_range(between)
+    plus = None
+    if ends is None or ends[1] >= given["age"][given["catch"] > 0].max():
+        advice = "That makes Z too low: end between at the age before it."
+        plus = _slips.plus_group(given["age"], given["catch"], advice)
+    with _slips.blamed(plus):
+        fit = _line(given, ends)
+    # A row whose catch is missing has been warned of already.
+    listed = _inputs.numeric("age", age) if not given.kept.all() else given["age"]
+    skipped = _slips.skipped_ages(
+        listed[np.isfinite(listed)],
+        ". If none was caught there, leaving it out tends to make Z too low; end between before "
+        "the gap, or use chapman_robson, which can use zeros.",
+        between=(fit.x.min(), fit.x.max()),
+    )
+    if plus or skipped:
+        return replace(fit, notes=(*fit.notes, *_slips.told(plus, skipped)))
+    return fit._naming_outliers(fit.y)
+
+
+def _line(given: _inputs.Sample, between: tuple[float, float] | None) -> CatchCurveFit:
+    """The line through the ages in a range, or from the peak on."""
+    ages, catches, notes = given["age"], given["catch"], []
     if between is None:
         low, high = ages[catches == catches.max()].min(), ages.max()
         if low == ages[catches > 0].max():
@@ -97,7 +120,7 @@ def catch_curve(
         if low > ages.min():
             notes.append(f"The ages below the peak, at {low:g}, were left out.")
     else:
-        low, high = _ages.age_range(between)
+        low, high = between
     inside = (ages >= low) & (ages <= high)
     used = inside & (catches > 0)
     if used.sum() < 2:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
+from .. import _slips
 from .._lengths import length_frequency
 from .._types import Array, ArrayLike
 from ..errors import FitError, caution
@@ -55,41 +58,23 @@ def straight_line_linf(
     inside = _classes.chosen(fish, between, fewest=6)
     used = inside & (fish.count > 0)
     length, top = fish.middle[used], fish.upper[used][-1]
-    every, half = np.ones(len(length)), 1.0 * (np.arange(len(length)) < len(length) / 2)
-
-    def estimate(counts: Array) -> Array:
-        y = np.log(np.where(counts > 0, counts, np.nan)[:, used] * length)
-
-        def slope(linf: Array, weights: Array) -> Array:
-            return line(np.log(linf[:, None] / length - 1), y, weights)[:, 1]
-
-        def bend(linf: Array) -> Array:
-            return np.sign(slope(linf, half) - slope(linf, every))
-
-        low, high = np.full(len(y), top), np.full(len(y), 3 * top)
-        side = bend(low)
-        bracketed = side * bend(high) < 0
-        for _ in range(52):
-            middle = (low + high) / 2
-            short = bend(middle) == side
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
-        found = np.column_stack([slope(low, every) + 1, low])
-        return np.where((bracketed & (found[:, 0] > 0))[:, None], found, np.nan)
-
+    estimate = partial(_straighten, length, top, used)
+    plus = _classes.plus_group(fish, "End between at its lower limit.", used)
     ratio, linf = estimate(fish.count[None])[0]
     if np.isnan(ratio):
-        raise FitError(
-            f"No asymptote from {top:g} to {3 * top:g} makes the classes from "
-            f"{_classes.span(fish, used)} a straight, descending catch curve. Use only classes "
-            "beyond the peak that hold many fish, or give size_specific a linf from aged fish."
-        )
+        with _slips.blamed(plus):
+            raise FitError(
+                f"No asymptote from {top:g} to {3 * top:g} makes the classes from "
+                f"{_classes.span(fish, used)} a straight, descending catch curve. Use only classes "
+                "beyond the peak that hold many fish, or give size_specific a linf from aged fish."
+            )
     first, size = int(used.argmax()), fish.measured(measured)
     notes = [*fish.notes, "This linf straightens the line. It is not an estimate of growth."]
     if (inside & ~used).any():
         notes.append(
             caution(f"Left out the empty classes from {_classes.span(fish, inside & ~used)}.")
         )
-    notes += _classes.doubts(fish, first, linf)
+    notes += [*_slips.told(plus), *_classes.doubts(fish, first, linf)]
     se, df = sampling_error(estimate, fish, size, first, notes)
     x = np.log(np.where(fish.middle < linf, linf / fish.middle - 1, np.nan))
     y = np.log(np.where(fish.count > 0, fish.count * fish.middle, np.nan))
@@ -105,3 +90,25 @@ def straight_line_linf(
         _fish=fish,
         _estimate=estimate,
     )
+
+
+def _straighten(length: Array, top: float, used: np.ndarray, counts: Array) -> Array:
+    """M_inf / k and the asymptote for each row of counts, by bisection above `top`."""
+    every, half = np.ones(len(length)), 1.0 * (np.arange(len(length)) < len(length) / 2)
+    y = np.log(np.where(counts > 0, counts, np.nan)[:, used] * length)
+
+    def slope(linf: Array, weights: Array) -> Array:
+        return line(np.log(linf[:, None] / length - 1), y, weights)[:, 1]
+
+    def bend(linf: Array) -> Array:
+        return np.sign(slope(linf, half) - slope(linf, every))
+
+    low, high = np.full(len(y), top), np.full(len(y), 3 * top)
+    side = bend(low)
+    bracketed = side * bend(high) < 0
+    for _ in range(52):
+        middle = (low + high) / 2
+        short = bend(middle) == side
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    found = np.column_stack([slope(low, every) + 1, low])
+    return np.where((bracketed & (found[:, 0] > 0))[:, None], found, np.nan)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._lengths import are_whole
 from .._tables import by_year_and_age
 from .._types import Array, ArrayLike
@@ -43,10 +43,11 @@ class SurvivalFit(Result):
 
     age: Array
     catch: Array
+    _positive: tuple[str, ...] = ("Z", "S")
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals. That of ``S`` is worked out from that of ``Z``."""
-        table = super().confint(level).clip(lower=0)
+        table = super().confint(level)
         table.loc["S"] = np.exp(-table.loc["Z"].to_numpy()[::-1])
         return table
 
@@ -186,7 +187,9 @@ def jackknife_years(
     with warnings.catch_warnings(record=True) as raised:
         warnings.simplefilter("always", AssumptionWarning)
         whole = fit(slice(None))
-        jackknife = Resampled.leaving_out(lambda kept: fit(kept).params, years, "year")
+        jackknife = Resampled.leaving_out(
+            lambda kept: fit(kept).params, years, "year", whole._positive
+        )
     warned = {str(warning.message) for warning in raised}
     for note in (*whole.notes, *jackknife.notes):
         if not note.startswith((_SCATTER, _NOT_COUNTS)):
@@ -201,7 +204,7 @@ def _selected(
 ) -> tuple[Array, Array, list[str]]:
     """The ages from `full_age` on and their catches, if those can give a Z."""
     full_age = _inputs.number("full_age", full_age, at_least=0)
-    ages, catches, notes = _ages.every_age(age, catch, full_age)
+    ages, catches, notes, given = _ages.every_age(age, catch, full_age)
     if not catches[1:].any():
         raise FitError(
             f"No fish is older than full_age ({full_age:g}), so there is no decline to measure."
@@ -209,12 +212,17 @@ def _selected(
     # The last age may be a plus group, which can outnumber any other.
     single = len(ages) - plus_group
     falling = single == 1 or catches[:single] @ (ages[:single] - ages[:single].mean()) < 0
+    advice = "That makes Z too high. Use heincke, or catch_curve on the ages before it."
+    plus = None if plus_group else _slips.plus_group(given["age"], given["catch"], advice)
     if not falling or (plus_group and not catches[0]):
-        raise FitError(
-            f"The catch curve does not descend from age {full_age:g}, so it gives no Z. Choose a "
-            "full_age at or beyond the peak."
-        )
-    return ages, catches, [*notes, *_ages.late_peak(ages[:single], catches[:single])]
+        with _slips.blamed(plus):
+            raise FitError(
+                f"The catch curve does not descend from age {full_age:g}, so it gives no Z. Choose "
+                "a full_age at or beyond the peak."
+            )
+    single -= bool(plus)
+    notes += [*_slips.told(plus), *_ages.late_peak(ages[:single], catches[:single])]
+    return ages, catches, notes
 
 
 def _expected(catches: Array, Z: float) -> Array:

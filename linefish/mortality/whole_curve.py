@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._types import Array, ArrayLike
 from ..errors import FitError, caution
 from ..result import Result
@@ -35,12 +35,13 @@ class WholeCurveFit(Result):
     """
 
     table: pd.DataFrame
+    _positive: tuple[str, ...] = ("F", "delta")
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence intervals. Those of the rates and of ``delta`` stop at their least values."""
+        """Confidence intervals. That of ``Z`` is that of ``F``, with M added."""
         table = super().confint(level)
-        least = pd.Series([0, self.params["Z"] - self.params["F"], -np.inf, 0], table.index)
-        return table.clip(lower=least, axis=0)
+        table.loc["Z"] = table.loc["F"] + self.params["Z"] - self.params["F"]
+        return table
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the catches and the fitted curve, on a logarithmic scale."""
@@ -82,9 +83,16 @@ def whole_catch_curve(
     >>> print(f"{fit.params['F']:.1f}, {fit.params['a50']:.1f}")
     0.5, 2.7
     """
-    ages, catches, notes = _ages.every_age(age, catch)
+    ages, catches, notes, _ = _ages.every_age(age, catch)
     M = _inputs.number("M", M, at_least=0)
     _inputs.choice("equation", equation, ("exact", "manual"))
+    plus = _slips.plus_group(ages, catches, "That makes F too low: leave its row out.")
+    with _slips.blamed(plus):
+        fit = _fit(ages, catches, M, equation)
+    return replace(fit, notes=(*notes, *_slips.told(plus), *fit.notes))
+
+
+def _fit(ages: Array, catches: Array, M: float, equation: str) -> WholeCurveFit:
     if (held := np.count_nonzero(catches)) < 5:
         raise FitError(
             "The whole curve has four parameters, so it needs a catch at five ages or more. These "
@@ -140,7 +148,7 @@ def whole_catch_curve(
             "In the best fit even the oldest fish are not fully selected, so these data cannot "
             "tell F from selectivity. Use catch_curve or mean_age on the ages beyond the peak."
         )
-    se = _errors(fit, len(ages)) * [1, 1, delta]
+    se, notes = _errors(fit, len(ages)) * [1, 1, delta], []
     if ((selectivity > 0.01) & (selectivity < 0.99)).sum() < 2:
         se[1:] = np.nan
         notes.append(

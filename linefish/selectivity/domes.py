@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError
 from ..stats.counts import CountFit, fit_counts
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     pass
 
 
+@elementwise()
 def dome(size: ArrayLike, best: ArrayLike, spread: ArrayLike) -> Any:
     r"""The normal selection curve (Butterworth et al. 1989, equation 8.2).
 

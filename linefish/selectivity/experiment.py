@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels
 from .._types import Array
 from ..errors import DataError, caution
 
@@ -64,6 +64,14 @@ def read(
     data = replace(data, values={**data.values, "count": count, "effort": effort})
     unknown, notes = np.isnan(count + effort), list(data.notes)
     _check_values(data.part(~unknown), gear, size)
+    for name, (_, names) in tags.items():
+        if (alike := pd.Series([_labels.key(x) for x in names]).duplicated(keep=False)).any():
+            spellings = _inputs.listed(map(repr, names[alike.to_numpy()]))
+            notes.append(
+                caution(
+                    f"In {name}, {spellings} were kept apart. If they are one, spell them alike."
+                )
+            )
     if unknown.any():
         notes.append(
             caution(

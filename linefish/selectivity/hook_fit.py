@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import _inputs
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.resampled import Resampled
@@ -37,6 +38,7 @@ class HookFit(DomeFit):
 
     _hooks: HookModel
 
+    @elementwise()
     def selectivity(self, gape: ArrayLike, hook: ArrayLike) -> Any:
         """How well a hook catches fish of each gape, from 0 to 1. The arguments broadcast.
 
@@ -50,6 +52,7 @@ class HookFit(DomeFit):
         gapes, hooks = _inputs.not_negative(gape=gape, hook=hook)
         return dome(gapes, *self._curve(hooks))
 
+    @elementwise("gape", "hook")
     def predict(self, gape: ArrayLike, hook: ArrayLike, species: object = None) -> Any:
         """The number caught for each unit of effort, in the gape class with this middle.
 
@@ -86,7 +89,7 @@ class HookFit(DomeFit):
                 raise FitError("A parameter rests on one day only.")
             return pd.Series(part.report(found.theta))[known]
 
-        return Resampled.leaving_out(estimate, model.data.days, "day")
+        return Resampled.leaving_out(estimate, model.data.days, "day", self._positive)
 
     def _on_logarithms(self) -> list[Any]:
         return [name for name in self.params.index if name.startswith("lambda_")]

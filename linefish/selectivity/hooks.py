@@ -110,6 +110,8 @@ def fit_hooks(
                     "have more power."
                 )
             )
+    # g1 and sigma1 are the intercepts of lines, unless all the hooks share one spread.
+    positive = ("g_", "sigma_", "peak_", "lambda_", *["sigma1"] * (model.curves == "same_spread"))
     return HookFit(
         title=f"Hook selectivity, equation {'8.6' if model.curves == 'separate' else '8.7'}: "
         f"{data.count.sum():,.0f} fish, {_inputs.counted(len(data.gears), 'hook')}, "
@@ -121,6 +123,7 @@ def fit_hooks(
         _model=model.domes,
         _found=found,
         _hooks=model,
+        _positive=tuple(name for name in params.index if name.startswith(positive)),
     )
 
 

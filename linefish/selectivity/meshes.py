@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 
 from .. import _inputs
+from .._formulas import elementwise
+from .._lengths import on_limits
 from .._types import Array, ArrayLike
 from ..errors import FitError, caution
 from .domes import Domes, caught_sizes, dome
@@ -23,11 +25,14 @@ class MeshFit(DomeFit):
     It has ``dispersion``, ``deviance``, ``aic``, ``parameters`` and ``fitted``, like `HookFit`.
     """
 
+    _positive: tuple[str, ...] = ("best_per_mesh", "sigma_per_mesh", "sigma")
+
     @property
     def fitted(self) -> pd.DataFrame:
         """A row for each mesh and length, with its ``count`` and its ``expected`` count."""
         return super().fitted.drop(columns="species")
 
+    @elementwise()
     def selectivity(self, length: ArrayLike, mesh: ArrayLike) -> Any:
         """How well a mesh catches fish of each length, from 0 to 1. The arguments broadcast."""
         lengths, meshes = _inputs.not_negative(length=length, mesh=mesh)
@@ -85,9 +90,12 @@ def fit_meshes(
     _inputs.choice("curves", curves, ("proportional", "same_spread"))
     columns = {"length": length, "mesh": mesh, "count": count}
     columns |= {} if effort is None else {"effort": effort}
-    rows = _inputs.aligned(columns)
+    notes: list[str] = []
+    rows = _inputs.aligned(columns, notes)
     values = {name: _inputs.numeric(name, given) for name, given in columns.items()}
     data = read(pd.DataFrame({"effort": 1.0, **values}, rows), "mesh", "length", absent, even=False)
+    if "lower" in (name := _inputs.label("length", length)).lower() and len(data.sizes) > 1:
+        notes += _not_middles(name, data.sizes)
     caught = data.count.any(axis=(0, 1, 2))  # a length that no mesh caught says nothing of them
     data = replace(
         data,
@@ -120,7 +128,7 @@ def fit_meshes(
 
     dispersion, doubts = scatter(data, found)
     params, se, loose = estimates(report, found, dispersion)
-    notes = [*data.notes, *doubts, *loose, *beyond(data, model.curves(found.theta)[0])]
+    notes += [*data.notes, *doubts, *loose, *beyond(data, model.curves(found.theta)[0])]
     if found.df < 1:
         notes.append(
             caution("There are as many parameters as cells, so the fit cannot be checked.")
@@ -137,3 +145,16 @@ def fit_meshes(
         _model=model,
         _found=found,
     )
+
+
+def _not_middles(name: str, sizes: Array) -> list[str]:
+    """A warning for a column named as lower limits, unless half a class has been added to it."""
+    width = float(np.diff(sizes).min())
+    if not on_limits(sizes, width):
+        return []
+    return [
+        caution(
+            f"The column {name!r} is named as lower limits, but was taken as the middles of the "
+            f"classes. If it holds lower limits, add {width / 2:g} to it."
+        )
+    ]

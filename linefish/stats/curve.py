@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _slips, style
+from .. import _inputs, _labels, _slips, style
+from .._formulas import elementwise
+from .._lengths import are_whole
 from .._types import Array, ArrayLike, Error, Seed
 from ..errors import DataError, FitError, caution
 from ..result import Result
@@ -166,14 +168,15 @@ class CurveFit(Result):
             deviance = self.n * (np.log(2 * np.pi * self.rss / self.n) + 1)
         return float(deviance - np.log(self.weights).sum() + 2 * (len(self._theta) + 1))
 
+    @elementwise()
     def predict(self, x: ArrayLike) -> Any:
-        """The curve at `x`: a number for a number, otherwise an array.
+        """The curve at `x`: a number for a number, and with the labels of a Series or a table.
 
         With multiplicative error this is the median of y, which lies a little below its mean.
         """
-        single = np.ndim(x) == 0
-        values = self._curves(_inputs.numeric("x", [x] if single else x), self._estimates)[0]
-        return float(values[0]) if single else values
+        places = _inputs.array("x", x)
+        values = self._curves(_inputs.numeric("x", places.ravel()), self._estimates)[0]
+        return values.reshape(places.shape) if places.ndim else float(values[0])
 
     def diagnostics(self) -> Diagnostics:
         """Check the fit for trends, outliers, influence, changing spread and normality."""
@@ -237,19 +240,27 @@ class CurveFit(Result):
         ax.set(xlabel=style.literal(self._labels[0]), ylabel=style.literal(self._labels[1]))
         return ax
 
-    def _naming_outliers(self) -> Self:
+    def _naming_outliers(self, counts: Array | None = None) -> Self:
         """This fit, with a warning and a note if some rows lie grossly far from the rest.
 
         However tight the others are, such a row must be out by a factor of 1.5 on logarithms, or
-        else by half the range of the middle half of y.
+        else by half the range of the middle half of y. Where y is fitted on the logarithms of
+        `counts`, a row is excused if it has, and should have, only a few.
         """
         root = np.sqrt(self.weights / np.median(self.weights))
         log = self.error == "multiplicative"
         least = np.log(1.5) if log else np.ptp(np.quantile(self.y, [0.25, 0.75])) / 2
         least = max(least, 1e-6 * np.abs(self._observed).max())
-        slopes = self._linearised()[2] * root[:, None]
-        words = _slips.outliers(self.residuals * root, slopes, self._describe, least=least)
-        return replace(self, notes=(*self.notes, caution(words))) if words else self
+        slopes = self._design() * root[:, None]
+        found = _slips.outlying(self.residuals * root, slopes, least=least)
+        if counts is not None and are_whole(counts):
+            found = found[(counts * np.exp(np.maximum(-self.residuals, 0)))[found] >= 10]
+        words = _slips.far_points(found, self._describe)
+        return replace(self, notes=(*self.notes, *_slips.told(words))) if words else self
+
+    def _design(self) -> Array:
+        """The derivatives (points, parameters) by which the curve could follow an outlier."""
+        return self._linearised()[2]
 
     def _describe(self, place: int) -> str:
         """Name the point at a position by its row and its values."""
@@ -285,10 +296,16 @@ class CurveFit(Result):
         fitted, slopes = objective(self._theta[None])
         return self.x, fitted[0], slopes[0].T
 
-    def _group_codes(self, groups: ArrayLike) -> tuple[np.ndarray, pd.Index]:
-        """Number the groups of the points that were used."""
+    def _group_codes(
+        self, groups: ArrayLike, notes: list[str] | None = None
+    ) -> tuple[np.ndarray, pd.Index]:
+        """Number the groups of the points that were used. Any doubt is added to `notes`."""
         given = pd.Series(0, index=self._data.given_rows)
-        _inputs.aligned({"the data": given, "groups": groups})
+        # Data that came without labels have none for those of the groups to differ from.
+        unlabelled = _labels.are_rows(given.index)
+        if unlabelled and isinstance(groups, pd.Series) and set(groups.index) != set(given.index):
+            groups = groups.to_numpy()
+        _inputs.aligned({"the data": given, "groups": groups}, notes)
         codes, labels = pd.factorize(
             _inputs.without_blanks(_inputs.column("groups", groups))[self._data.kept]
         )

@@ -108,7 +108,7 @@ class Diagnostics(Frozen):
     def __repr__(self) -> str:
         title, table, _ = self._shown()
         lines = [f"{name:<14} {result:<9} {words}" for name, result, words in table.itertuples()]
-        return "\n".join([title, *lines])
+        return _display.printable("\n".join([title, *lines]))
 
     def _repr_html_(self) -> str:
         return _display.as_html(*self._shown(), prose=True)

@@ -93,7 +93,8 @@ def lagged_correlation(
     """
     detrend = _inputs.flag("detrend", detrend)
     max_lag = _inputs.whole("max_lag", max_lag)
-    data = by_year(year, x=x, y=y, gaps=True)
+    notes: list[str] = []
+    data = by_year(year, notes, x=x, y=y, gaps=True)
     for name in data:
         if (known := int(data[name].count())) < FEWEST:
             raise DataError(f"A correlation needs at least {FEWEST} years, but {name} has {known}.")
@@ -117,7 +118,6 @@ def lagged_correlation(
     table["critical"] = np.sqrt(1 - special.betaincinv(half, 0.5, 0.05))
     table["p_value"] = special.betainc(half, 0.5, 1 - table["r"] ** 2)
 
-    notes = []
     if len(missing := data.index[data.isna().any(axis=1)]):
         notes.append(caution(f"Left out the pairs that lack x or y, in {_inputs.listed(missing)}."))
     if (worth := table["independent"].iloc[0]) < FEW:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import pickle
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -46,6 +47,25 @@ class _Written(Model):
 
     def sensitivity(self, theta: Array) -> Array:
         return np.eye(len(theta))
+
+    def __getstate__(self) -> dict[str, Any]:
+        try:
+            pickle.dumps(self.function)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return {**vars(self), "function": _lost}
+        return vars(self)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> _Written:
+        return self
+
+
+def _lost(x: Array, **params: Any) -> NoReturn:
+    """Stands in a pickled fit for a function that Python cannot save."""
+    raise FitError(
+        "This fit was saved without its curve, because Python cannot pickle a lambda or a function "
+        "inside another. The estimates are intact. To keep the curve too, write it with def at the "
+        "top level, and fit again."
+    )
 
 
 def fit_curve(
@@ -95,7 +115,13 @@ def fit_curve(
     >>> print(f"{fit.params['rate']:.2f}")
     0.50
     """
-    data = _inputs.sample(x=x, y=y)
+    return plain_curve(function, _inputs.sample(x=x, y=y), start, error)._naming_outliers()
+
+
+def plain_curve(
+    function: Callable[..., Any], data: _inputs.Sample, start: Mapping[str, float], error: Error
+) -> CurveFit:
+    """`fit_curve` without the search for outliers, for points that the user did not give."""
     x, target = data["x"], on_scale(data, "y", error)
     log = error == "multiplicative"
     with np.errstate(all="ignore"):

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from scipy import special
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import FitError, caution
 from .checks import influence, point_table, worst
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@elementwise()
 def logistic_ogive(x: ArrayLike, x50: ArrayLike, delta: ArrayLike) -> Any:
     r"""The S-shaped rise of a proportion from 0 to 1.
 
@@ -43,7 +45,7 @@ class _Ogive(Model):
 
     centre: float
     scale: float
-    names = ("x50", "delta")
+    names = positive = ("x50", "delta")
 
     def curve(self, x: Array, params: Array) -> Array:
         return logistic_ogive(x, params[:, :1], params[:, 1:])
@@ -154,7 +156,7 @@ class OgiveFit(CurveFit):
         return Check.tested(
             statistic,
             special.chdtrc(used.sum() - 2, statistic),
-            f"χ² = {statistic:.1f}, ",
+            f"chi-squared = {statistic:.1f}, ",
             "The ogive passes as near the observed proportions as chance allows",
             "The ogive misses the observed proportions by more than chance",
         )
@@ -167,14 +169,31 @@ class OgiveFit(CurveFit):
         return np.unique(np.searchsorted(edges, self.x), return_inverse=True)[1]
 
 
+def _strays(x: Array, y: Array) -> np.ndarray:
+    """The positions of up to three zeros far above every other x, or of ones far below them."""
+    order, found = np.argsort(x, kind="stable"), []
+    for count in (3, 2, 1) if len(x) >= 15 else ():
+        top, bottom, rest = order[-count:], order[:count], x[order[count:-count]]
+        if x[top[0]] > 2 * rest[-1]:
+            found += [at for at in top[::-1] if not y[at]]
+        if 0 < 3 * x[bottom[-1]] < rest[0]:
+            found += [at for at in bottom if y[at]]
+    return np.array(list(dict.fromkeys(found)), dtype=int)
+
+
 def fit_ogive(data: _inputs.Sample, *, x: str, y: str, no: str, title: str) -> OgiveFit:
     """Fit a rising ogive to the column `y` of ones and zeros; `no` is the word for a zero."""
     xs, ys, name = data[x], data[y], data.labels[x]
     data.require(y, (ys == 0) | (ys == 1), "1 or 0 (True or False), with a row for each individual")
     if ys.all() or not ys.any():
         raise FitError(f"All {len(ys):,} are {y if ys.any() else no}. An ogive needs some of each.")
+    slip = _slips.far_points(
+        _strays(xs, ys),
+        lambda at: f"row {data.rows[at]} ({name} = {xs[at]:g}, {y if ys[at] else no})",
+    )
     falling = FitError(
         f"The proportion {y} does not rise with {name}. Check that 1 means {y} and 0 means {no}."
+        + (f" {slip}" if slip else "")
     )
     if xs[ys == 1].mean() <= xs[ys == 0].mean():
         raise falling
@@ -189,7 +208,7 @@ def fit_ogive(data: _inputs.Sample, *, x: str, y: str, no: str, title: str) -> O
     theta = model.maximise(means.x, means.mean[None], means.weight[None])[0]
     if not theta[1] > 0:
         raise falling
-    x50, notes = model.report(theta[None])[0, 0], []
+    x50, notes = model.report(theta[None])[0, 0], _slips.told(slip)
     if not xs.min() <= x50 <= xs.max():
         notes.append(
             caution(

@@ -57,7 +57,7 @@ def linear(x: ArrayLike, y: ArrayLike, *, weights: ArrayLike | None = None) -> C
         \qquad a = \bar y - b \bar x
 
     The x are taken as exact, and the errors in y as independent (Butterworth et al. 1989,
-    appendix IV).
+    appendix IV). A point that lies grossly far from the others is named in a warning.
 
     Parameters
     ----------
@@ -79,6 +79,11 @@ def linear(x: ArrayLike, y: ArrayLike, *, weights: ArrayLike | None = None) -> C
     >>> print(f"{lf.stats.linear(hake['year'], hake['cpue']).params['slope']:.3f}")
     -0.307
     """
+    return plain_line(x, y, weights)._naming_outliers()
+
+
+def plain_line(x: ArrayLike, y: ArrayLike, weights: ArrayLike | None = None) -> CurveFit:
+    """`linear` without the search for outliers, for points that the user did not give."""
     data = _inputs.sample(x=x, y=y, **({} if weights is None else {"weights": weights}))
     if weights is not None:
         data.require(
@@ -128,6 +133,9 @@ class FunctionalFit(CurveFit):
 
     def _grid(self) -> Array:
         return np.linspace(self.x.min(), self.x.max(), 200)
+
+    def _design(self) -> Array:
+        return np.column_stack([np.ones(self.n), self.x])
 
     def _linearised(self) -> tuple[Array, Array, Array]:
         # The observed x shares its error with the residual. The estimated true x does not.
@@ -202,7 +210,7 @@ def functional(x: ArrayLike, y: ArrayLike, *, ratio: float | None = None) -> Fun
         y="y",
         notes=notes,
         ratio=float(syy / sxx) if ratio is None else ratio,
-    )
+    )._naming_outliers()
     if not fit.df:
         return fit
     slope_variance = theta[1] ** 2 * (1 - r2) / fit.df / (1 if ratio is None else r2)

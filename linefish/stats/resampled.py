@@ -28,7 +28,8 @@ class Resampled(Result):
     """Estimates whose precision was measured by refitting to resampled data.
 
     ``params`` are the estimates from all the data. A jackknife's intervals are those plus and
-    minus Student's t times ``se``; a bootstrap's are percentiles of ``samples``.
+    minus Student's t times ``se``, held above zero for a quantity that must be positive; a
+    bootstrap's are percentiles of ``samples``.
 
     Attributes
     ----------
@@ -97,7 +98,11 @@ class Resampled(Result):
 
     @classmethod
     def leaving_out(
-        cls, estimate: Callable[[np.ndarray], pd.Series], groups: pd.Index, unit: str
+        cls,
+        estimate: Callable[[np.ndarray], pd.Series],
+        groups: pd.Index,
+        unit: str,
+        positive: Iterable[Any] = (),
     ) -> Resampled:
         """The jackknife of any estimator, which `estimate` runs on a mask of the rows to keep.
 
@@ -113,7 +118,7 @@ class Resampled(Result):
                 warnings.simplefilter("ignore", AssumptionWarning)  # the full fit has given them
                 samples.iloc[code] = estimate(codes != code)
         title = f"Jackknife, leaving out each of {_inputs.counted(len(labels), unit)}"
-        return cls.of(params, samples, method="jackknife", title=title)
+        return cls.of(params, samples, method="jackknife", title=title, positive=positive)
 
     @property
     def bias(self) -> pd.Series:
@@ -173,7 +178,7 @@ class Resampled(Result):
         if x is None:
             places = self._fit._grid()
         elif self._fit.x.ndim > 1:
-            places = np.atleast_2d(np.asarray(x, dtype=float))
+            places = np.atleast_2d(_inputs.array("x", x))
         else:
             places = _inputs.numeric("x", [x] if np.ndim(x) == 0 else x)
         estimate = self._fit._curves(places, self._fit._estimates)[0]

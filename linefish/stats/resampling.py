@@ -31,11 +31,12 @@ _NEIGHBOURS = 12
 
 def jackknife(fit: CurveFit, groups: ArrayLike | None) -> Resampled:
     """See `CurveFit.jackknife`."""
-    pooled, notes = fit._pooled, []
+    pooled = fit._pooled
+    notes: list[str] = []
     if groups is None:
         codes, labels, unit = np.arange(fit.n), fit._data.rows, "point"
     else:
-        (codes, labels), unit = fit._group_codes(groups), "group"
+        (codes, labels), unit = fit._group_codes(groups, notes), "group"
         if len(labels) < 2:
             raise DataError("A jackknife by group needs at least two groups, and there is one.")
         if len(labels) < 5:

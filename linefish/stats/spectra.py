@@ -146,7 +146,8 @@ def periodogram(
     detrend = _inputs.flag("detrend", detrend)
     _inputs.choice("noise", noise, ("white", "red"))
     n, random = _inputs.whole("n", n, at_least=100), _inputs.generator(rng)
-    series, red = by_year(year, x=x)["x"], noise == "red"
+    notes: list[str] = []
+    series, red = by_year(year, notes, x=x)["x"], noise == "red"
     if (count := len(series)) < FEWEST:
         raise DataError(f"A periodogram needs at least {FEWEST} years, but x has {count}.")
     values = anomalies(series, detrend)
@@ -173,7 +174,6 @@ def periodogram(
     beaten = (chance >= table["score"].to_numpy()[:RANKS]).sum(axis=0)
     table["p_value"] = pd.Series((beaten + 1) / (n + 1), tested)
 
-    notes = []
     if not red and rho > 2 / np.sqrt(count):
         notes.append(
             caution(
@@ -262,7 +262,8 @@ def coherency(year: ArrayLike, x: ArrayLike, y: ArrayLike, *, width: int = 5) ->
     width = _inputs.whole("width", width, at_least=3)
     if width % 2 == 0:
         raise DataError(f"width must be odd, so that it has a middle wave, not {width}.")
-    data = by_year(year, x=x, y=y)
+    notes: list[str] = []
+    data = by_year(year, notes, x=x, y=y)
     if len(data) < 2 * width + 4:
         raise DataError(
             f"A width of {width} needs at least {2 * width + 4} years, but there are {len(data)}."
@@ -288,5 +289,6 @@ def coherency(year: ArrayLike, x: ArrayLike, y: ArrayLike, *, width: int = 5) ->
     return Coherency(
         title=f"Squared coherency over {len(data)} years, in bands of {width} waves",
         table=pd.DataFrame(columns, index=pd.Index(period, name="period")),
+        notes=tuple(notes),
         critical=1 - 0.05 ** (1 / (width - 1)),
     )

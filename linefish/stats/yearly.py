@@ -33,9 +33,14 @@ class SeriesTest(Frozen, _display.Shown):
         return self.title, self.summary(), self.notes
 
 
-def by_year(year: Any, *, gaps: bool = False, **columns: Any) -> pd.DataFrame:
-    """The columns with a row for every year in order. A gap is NaN if allowed, or else refused."""
-    if not len(_inputs.aligned({"year": year, **columns})):
+def by_year(
+    year: Any, notes: list[str] | None = None, /, *, gaps: bool = False, **columns: Any
+) -> pd.DataFrame:
+    """The columns with a row for every year in order. A gap is NaN if allowed, or else refused.
+
+    Any doubt about their labels is added to `notes`.
+    """
+    if not len(_inputs.aligned({"year": year, **columns}, notes)):
         raise DataError(f"There are no data: {_inputs.listed(columns)} came without a value.")
     years = whole_labels(
         "the series", "year", pd.Index(_inputs.column("year", year)), "The years come first."

@@ -185,7 +185,7 @@ def schnabel(
     pairs, total = float(n @ at_large), int(r.sum())
     if not pairs:
         raise DataError("No sample was taken after tags were released. At least two are needed.")
-    notes = _doubts(total, corrected)
+    notes = (*data.notes, *_doubts(total, corrected))
     N, seen = pairs / (total + corrected), float((at_large + n - r).max())
     if seen > N:
         notes += (

@@ -142,6 +142,8 @@ def rates(
                 f"With only {_inputs.counted(r, 'return')}, F is imprecise. Quote its interval."
             )
         )
+    if M > 10:
+        notes.append(caution(f"M is {M:g}. It is a rate per year, such as 0.2, not a percentage."))
     if years > 50:
         notes.append(caution(f"years is {years:g}. If these are days, divide them by {YEAR}."))
     for name, days in (("mean_return_days", mean_return_days), ("tag_loss_days", tag_loss_days)):

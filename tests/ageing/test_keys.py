@@ -115,3 +115,16 @@ def test_intervals_cover_when_ten_fish_of_each_class_are_aged():
         limits = key.apply(table["lower"], table["count"]).confint() / 1000
         covered.append((limits["lower"] <= true) & (true <= limits["upper"]))
     assert 0.92 < np.mean(covered) < 0.98
+
+
+def test_a_key_from_a_crosstab_of_intervals_and_one_the_wrong_way_round():
+    rng = np.random.default_rng(1)
+    age = pd.Series(rng.integers(1, 6, 200), name="age")
+    length = (20 + 4 * age + rng.integers(0, 8, 200)).rename("length")
+    table = pd.crosstab(pd.cut(length, range(20, 55, 5), right=False), age)
+    expected = lf.ageing.key(length, age, width=5).counts
+    pd.testing.assert_frame_equal(lf.ageing.key_from_counts(table, width=5).counts, expected)
+    with pytest.raises(lf.DataError, match="Turn the table over"):
+        lf.ageing.key_from_counts(pd.crosstab(age, length), width=1)
+    with pytest.warns(lf.AssumptionWarning, match="swapped"):
+        lf.ageing.key(age, length, width=1)

@@ -14,7 +14,7 @@ QUOTED = [
 
 EXPLORED = [
     ("choose_the_classes", (10, 20), "Z = 3.28"),
-    ("choose_the_classes", (15, 18), "interval of -10.37 to 16.63"),
+    ("choose_the_classes", (15, 18), "interval of 0.00 to 16.63"),
     ("choose_the_classes", (13, 21), "Z = 3.61"),
     ("choose_the_classes", (13, 18), "Z = 3.19"),
     ("choose_the_classes", (14, 20), "Z = 4.43"),

@@ -38,9 +38,9 @@ def test_a_group_that_fails_is_named_and_unsexed_fish_are_counted():
     assert result.notes[1].startswith("juvenile could not be fitted")
 
 
-def test_labels_that_differ_only_in_spelling_warn():
-    with pytest.warns(lf.AssumptionWarning, match="'F' and 'f ' were taken as different"):
-        lf.growth.fit_groups(*fish(1), ["F", "f "] * 60)
+def test_labels_that_differ_only_in_spelling_are_one_group():
+    untidy = lf.growth.fit_groups(*fish(1), ["F", "M", "f ", " m"] * 30)
+    assert untidy.params.equals(lf.growth.fit_groups(*fish(1), ["F", "M"] * 60).params)
 
 
 def test_nothing_to_fit():

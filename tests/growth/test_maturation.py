@@ -56,7 +56,7 @@ def test_the_checks_find_a_misrecorded_fish_and_a_wrong_shape():
         ([1, 1, 0, 1, 0, 0], lf.FitError, "does not rise"),
         ([1, 1, 2, 3, 4, 5], lf.DataError, "must be 1 or 0"),
         ([0, 0.2, 0.4, 0.8, 1, 1], lf.DataError, "a row for each individual"),
-        (["no"] * 3 + ["yes"] * 3, lf.DataError, "'no' in row 0"),
+        (["M"] * 3 + ["F"] * 3, lf.DataError, "'M' in row 0"),
     ],
 )
 def test_data_that_give_no_ogive(mature, kind, words):

@@ -51,12 +51,16 @@ def test_units_do_not_matter(fish, days, exact):
 def test_effort_is_matched_by_year_or_by_row():
     table = catch_rates()
     expected = paloheimo(table, EFFORT, between=(2, 6)).params.tolist()
-    for cpue, effort in [(table, pd.Series(EFFORT, YEARS)[::-1]), (table[::-1], EFFORT[::-1])]:
+    for cpue, effort in [
+        (table, pd.Series(EFFORT, YEARS)[::-1]),
+        (table, pd.Series(EFFORT)),
+        (table[::-1], EFFORT[::-1]),
+    ]:
         assert paloheimo(cpue, effort, between=(2, 6)).params.tolist() == pytest.approx(expected)
     for effort, words in [
-        (pd.Series(EFFORT), "years as its index"),
+        (pd.Series(EFFORT, YEARS + 100), "years as its index"),
         (pd.Series(EFFORT, YEARS).drop(2012), "missing for 2012"),
-        (EFFORT[1:], "12 years, but effort has 11"),
+        (EFFORT[1:], "effort has 11 values"),
         (-EFFORT, "below zero in 2001"),
     ]:
         with pytest.raises(lf.DataError, match=words):

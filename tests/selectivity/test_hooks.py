@@ -278,3 +278,9 @@ def test_the_plot_has_each_hooks_catch():
     lines = fit(table).plot(Figure().subplots()).lines
     totals = table.groupby("hook")["count"].sum()
     assert [line.get_ydata().sum() for line in lines[::2]] == totals.tolist()
+
+
+def test_two_spellings_of_a_species_are_pointed_out():
+    catches = lf.datasets.load("simulated_hook_experiment").replace({"species": {"B": "a "}})
+    with pytest.warns(lf.AssumptionWarning, match="'A' and 'a ' were kept apart"):
+        lf.selectivity.fit_hooks(catches, power="equal")

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import linefish as lf
@@ -60,3 +61,9 @@ def test_absent_rows_and_units():
 def test_refusals(columns, error, words):
     with pytest.raises(error, match=words):
         lf.selectivity.fit_meshes(*columns)
+
+
+def test_a_column_named_as_lower_limits_is_not_silently_taken_for_middles():
+    length = pd.Series([20, 25, 30, 35, 40] * 2, name="lower")
+    with pytest.warns(lf.AssumptionWarning, match="named as lower limits"):
+        lf.selectivity.fit_meshes(length, [5] * 5 + [7] * 5, [54, 100, 36, 3, 0, 2, 21, 46, 50, 20])

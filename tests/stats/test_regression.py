@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import linefish as lf
+from tests import slips
 
 
 def cloud(seed, n=60, slope=1.5, sd=(1.0, 2.0)):
@@ -87,3 +88,20 @@ def test_functional_standard_errors_match_the_spread_between_samples(ratio):
 def test_a_functional_line_through_noise_warns():
     with pytest.warns(lf.AssumptionWarning, match="could be chance"):
         lf.stats.functional(*cloud(3, slope=0))
+
+
+@pytest.mark.parametrize("column", [0, 1])
+@pytest.mark.parametrize(
+    "method",
+    [
+        lf.stats.linear,
+        lf.stats.functional,
+        lambda x, y: lf.stats.linear(x, y, weights=1 / np.arange(5, 25)),
+        lambda x, y: lf.stats.fit_curve(lambda x, a, b: a + b * x, x, y, start={"a": 1, "b": 1}),
+    ],
+)
+def test_a_regression_names_a_mistyped_point(method, column):
+    x = np.arange(5.0, 25)
+    columns = [x, 3 + 2 * x + np.tile([-0.5, 0.5], 10)]
+    columns[column][12] *= 10
+    assert "follow: row 12 (" in slips.alarms(lambda: method(*columns))[0]

@@ -166,3 +166,13 @@ def test_the_jackknife_of_any_estimator_gives_the_textbook_error_of_a_mean():
         lambda keep: pd.Series({"mean": values[keep].mean()}), pd.RangeIndex(12), "fish"
     )
     assert result.se["mean"] == pytest.approx(values.std(ddof=1) / np.sqrt(12))
+
+
+def test_labelled_groups_go_with_unlabelled_data_but_not_with_other_labels():
+    table = pd.DataFrame({"x": range(12), "y": np.sin(range(12)), "trip": [*"abcdef"] * 2})
+    table.index += 50
+    expected = lf.stats.linear(table["x"], table["y"]).jackknife(table["trip"]).se
+    plain = lf.stats.linear(table["x"].to_numpy(), table["y"].to_numpy())
+    assert plain.jackknife(table["trip"]).se.equals(expected)
+    with pytest.warns(lf.AssumptionWarning, match="different labels"):
+        lf.stats.linear(table["x"], table["y"]).jackknife(table["trip"].rename(lambda i: i + 1))

@@ -115,3 +115,8 @@ def test_the_plot_builds_up_to_the_returns():
     days, back = lf.tagging.rates(5111, 402, **ELF).plot().lines[0].get_data()
     assert back[-1] == pytest.approx(402)
     assert np.interp(36, days, back) == pytest.approx(402 * (1 - 1 / np.e), rel=1e-3)
+
+
+def test_a_percentage_for_M_warns():
+    with pytest.warns(lf.AssumptionWarning, match="not a percentage"):
+        lf.tagging.rates(1000, 50, M=20)
