@@ -12,6 +12,7 @@ are names, and `short_years` checks labels that are years.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -24,17 +25,28 @@ from .errors import DataError, caution
 
 CALENDAR = (1700, 2300)  # a whole number in this range is a year, not an age or a row
 KEYS = ("year", "age")  # columns whose values say what the labels of the others should be
+AROUND = re.compile(r"^\s*(age|year|[axy])[ _.]?|\+\s*$|(?<=^\d{4})[/-]\d{2,4}$", re.I)
 
 
 def numbers(labels: Any) -> Array | None:
-    """Labels as numbers, or None if one is not. Text is read, and a date gives its year."""
-    index = pd.Index(labels)
+    """Labels as numbers, or None if one is not.
+
+    Text is read, also as "age3", "8+" or the season "2004/05". A date gives its year.
+    """
+    index = labels if isinstance(labels, pd.Index) else pd.Index(labels)
+    if isinstance(index, pd.MultiIndex):  # one stock's rows, as from groupby(["stock", "year"])
+        levels = [index.get_level_values(i) for i in range(index.nlevels)]
+        varying = [level for level in levels if level.nunique() > 1]
+        return numbers(varying[0]) if len(varying) == 1 else None
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return index.year.to_numpy(dtype=float) if index.year.is_unique else None
-    if isinstance(index, pd.MultiIndex) or index.dtype.kind in "mbc":
+    if index.dtype.kind in "mbc":
         return None
     if index.dtype.kind not in "fiu":
-        index = pd.Index(pd.to_numeric(index.astype(str).str.rstrip("+"), errors="coerce"))
+        bare = index.astype(str).str.replace(AROUND, "", regex=True)
+        index = pd.Index(pd.to_numeric(bare, errors="coerce"))
+        if bare.nunique() < len(set(labels)):  # months, such as 2004-05, and not seasons
+            return None
     values = index.to_numpy(dtype=float, na_value=np.nan)
     return values if np.isfinite(values).all() else None
 
@@ -168,13 +180,13 @@ def places(
     fits, told = len(index) == len(wanted), is_named(index, word)
     if fits and are_rows(index):
         return None, []
-    say = f'If they are {word}s, write {name}.rename_axis("{word}"); if not, {name}.to_numpy().'
     found = None if labels is None else _found(labels, wanted)
     covers = found is not None and bool((found >= 0).all())
-    if or_in_order and fits and not (told or covers or (are_years(labels) and are_years(wanted))):
+    dated = are_years(labels) and found is not None and bool((found >= 0).any())
+    if or_in_order and fits and not (told or covers or dated):
         return None, [
             f"{name} has the labels {listed(index)}, which are not the {word}s {listed(wanted)}. "
-            f"Its values were taken in order. {say}"
+            f"Its values were taken in order. If that is meant, give {name}.to_numpy()."
         ]
     if labels is None or found is None:
         odd = [repr(label) for label in index if numbers([label]) is None] or list(index)
@@ -184,25 +196,67 @@ def places(
             f"{name} has the {word} {listed(twice)} more than once. Correct the label, or merge "
             "the two."
         )
-    if not _unnamed(index) or are_years(labels) or (found < 0).all():
-        return found, []
-    column = isinstance(given.name, str)
     agree = np.array_equal(found, np.arange(len(wanted)))
-    if agree or not (column or are_rows(index)):
+    if (agree and fits) or (found < 0).all() or not may_be_rows(given):
         return found, []
-    doubt = f"{name} has the labels {listed(index)}, which may be {word}s or only row numbers."
-    if column and np.array_equal(np.sort(labels), np.arange(len(labels))):
+    rows = np.array_equal(np.sort(labels), np.arange(len(labels)))
+    if rows and isinstance(given.name, str) and not agree:
         raise DataError(
-            f'{doubt} Label it by {word}, as in table.set_index("{word}")["{given.name}"], or give '
-            f"a list with one value for each {word} from {wanted[0]:g} to {wanted[-1]:g}."
+            f"{name} has the labels {listed(index)}, which may be {word}s or only row numbers. "
+            f'Label it by {word}, as in table.set_index("{word}")["{given.name}"], or give a list '
+            f"with one value for each {word} from {wanted[0]:g} to {wanted[-1]:g}."
         )
-    return found, [f"{doubt} They were taken as {word}s. {say}"]
+    return found, [taken_as(word, name, index)]
+
+
+def may_be_rows(given: pd.Series) -> bool:
+    """Whether a Series may have only row numbers: 0, 1, 2, ..., or any in a table's column."""
+    index = given.index
+    if not _unnamed(index) or are_years(index.to_numpy()):
+        return False
+    return isinstance(given.name, str) or are_rows(index)
+
+
+def taken_as(word: str, name: str, index: pd.Index) -> str:
+    """The doubt about labels that may be row numbers."""
+    return (
+        f"{name} has the labels {listed(index)}, which may be only row numbers. They were taken as "
+        f'{word}s. If they are, write {name}.rename_axis("{word}"); if not, label it by {word}.'
+    )
 
 
 def _found(labels: Array, wanted: Array) -> np.ndarray:
     """Where each wanted value is among the labels, or -1. Age 2.5 may have the label 2."""
     place = {label: i for i, label in enumerate(labels.tolist())}
     return np.array([place.get(x, place.get(x // 1, -1)) for x in wanted.tolist()], dtype=int)
+
+
+def dates(index: pd.Index) -> Array | None:
+    """Numbers that put an index in order of time, or None unless it holds years or dates."""
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex):
+        return index.asi8
+    labels = numbers(index)
+    return labels if are_years(labels) or is_named(index, "year") else None
+
+
+def in_time(columns: Mapping[str, Any]) -> tuple[np.ndarray | None, list[str]]:
+    """For a method that takes no years: what sorts its rows by time, or None to leave them.
+
+    The doubts come second. Other labels that do not rise may be the row numbers of a sorted table,
+    or months that pass the new year, so those rows stay as they are.
+    """
+    labelled = {name: v.index for name, v in columns.items() if isinstance(v, pd.Series)}
+    for name, index in labelled.items():
+        if (times := dates(index)) is not None:
+            short_years(name, times if is_named(index, "year") else [])
+            return np.argsort(times, kind="stable"), []
+    for name, index in labelled.items():
+        if (labels := numbers(index)) is not None and (np.diff(labels) < 0).any():
+            return None, [
+                f"The labels of {name} ({listed(index)}) do not rise, but its rows were taken as "
+                "in order of time. If they are, use .reset_index(drop=True); if not, sort them."
+            ]
+    return None, []
 
 
 def short_years(name: str, years: Any) -> list[str]:

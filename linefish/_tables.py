@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from . import _labels
 from ._inputs import counted, listed, without_blanks
-from .errors import DataError
+from .errors import DataError, caution
 
 LAYOUT = "with the years in the index and the ages in the columns"
 OLDEST = 999  # a label above this is a year
@@ -27,6 +28,7 @@ def by_year_and_age(name: str, table: Any) -> pd.DataFrame:
         )
     if table.empty:
         raise DataError(f"{name} is empty. It needs a table {LAYOUT}.")
+    _upright(name, table)
     years = whole_labels(name, "year", table.index, f"It needs a table {LAYOUT}.")
     ages = whole_labels(
         name,
@@ -74,6 +76,23 @@ def by_year_and_age(name: str, table: Any) -> pd.DataFrame:
     return pd.DataFrame(values, index=years, columns=ages).sort_index().sort_index(axis=1)
 
 
+def _upright(name: str, table: pd.DataFrame) -> None:
+    """Refuse a table whose axes say that it is turned. An index may be named for a corner cell."""
+
+    def only(labels: pd.Index, word: str, other: str) -> bool:
+        return _labels.is_named(labels, word) and not _labels.is_named(labels, other)
+
+    if _labels.are_years(_labels.numbers(table.index)):
+        return
+    advice = f"It needs a table {LAYOUT}: turn it over with .T."
+    if only(table.columns, "year", "age"):
+        raise DataError(f"The columns of {name} are named {table.columns.name!r}. {advice}")
+    if only(table.index, "age", "year") and not _labels.are_years(_labels.numbers(table.columns)):
+        caution(
+            f"The index of {name} is named {table.index.name!r}, but was read as years. {advice}"
+        )
+
+
 def unbroken(name: str, table: pd.DataFrame) -> None:
     """Refuse a checked table that skips a year or an age, since cohorts would be misaligned."""
     for labels, word in ((table.index, "year"), (table.columns, "age")):
@@ -100,4 +119,6 @@ def whole_labels(name: str, word: str, labels: pd.Index, advice: str = "") -> pd
             f"{name} has the {word} {listed(index[index.duplicated()].unique())} more than once. "
             "Correct the label, or merge the two."
         )
+    if word == "year":
+        _labels.short_years(name, index)
     return index

@@ -1,9 +1,10 @@
 """Simulated samples, and equations written apart from the library's."""
 
+import re
 import subprocess
 import sys
 import warnings
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +31,15 @@ def quietly():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", lf.AssumptionWarning)
         yield
+
+
+def slips(method, *data, **settings):
+    """What a call says about mistyped values, units, labels or a plus group, even if it fails."""
+    with warnings.catch_warnings(record=True) as caught, suppress(lf.FitError):
+        warnings.simplefilter("always")
+        method(*data, **settings)
+    signs = r"mistyped|\bunits?\b|labels|percentage|like a plus group|is a plus group|two digits"
+    return [str(w.message) for w in caught if re.search(signs, str(w.message))]
 
 
 def python(*arguments, **options):

@@ -41,6 +41,25 @@ def test_labels_are_checked_against_the_column_of_years(form):
         _inputs.sample(year=form(YEARS), catch=BY_YEAR[::-1])
 
 
+@pytest.mark.parametrize(
+    "index",
+    [
+        ["2004/05", "2003/04", "2002/03", "2001/02"],
+        ["X2004", "X2003", "X2002", "X2001"],
+        pd.MultiIndex.from_product([["kob"], YEARS[::-1]]),
+    ],
+)
+def test_years_are_found_in_other_labels(index):
+    series = pd.Series(VALUES, index)
+    assert _inputs.along("catch", series, YEARS, "year").tolist() == VALUES[::-1]
+    with pytest.raises(lf.DataError, match="different order"):
+        _inputs.sample(year=YEARS, catch=series)
+
+
+def test_months_are_not_seasons():
+    assert _labels.numbers(["2004-05", "2004-06"]) is None
+
+
 def test_counts_in_order_of_size_are_not_paired_with_rising_ages():
     counts = pd.Series([1, 2, 2, 2, 3, 3]).value_counts()
     with pytest.raises(lf.DataError, match="different order"):
