@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, _tables
+from .. import _inputs, _series, _tables
 from .._types import Array
 from ..errors import DataError
 from ..mortality.cohort import catch_equation, mean_numbers, survivors
@@ -76,6 +76,7 @@ class Cohorts:
     M: Array
     method: str
     plus_group: bool
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, catch: Any, M: Any, method: str, plus_group: bool) -> Cohorts:
@@ -94,10 +95,15 @@ class Cohorts:
                 "To follow a cohort, catch needs at least two years and two ages, not counting a "
                 "plus group. For a single year, use a catch curve."
             )
-        rates = settings.rates("M", M, table)
+        notes: list[str] = []
+        rates = settings.rates("M", M, table, notes)
         if rates.max() > 10:
             raise DataError(f"M reaches {rates.max():g}. It is a rate per year, not a percentage.")
-        return cls(table, rates, method, bool(plus_group))
+        notes += [] if plus_group else settings.undeclared(table)
+        notes += _series.jumps(
+            "The total catch", table.to_numpy().sum(axis=1), table.index, catch=True
+        )
+        return cls(table, rates, method, bool(plus_group), tuple(notes))
 
     @property
     def true_ages(self) -> int:

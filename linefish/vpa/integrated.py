@@ -10,7 +10,7 @@ import pandas as pd
 from .. import _inputs
 from .._types import ArrayLike
 from ..errors import DataError, caution
-from . import observations, scoring
+from . import observations, scoring, settings
 from .assessed import StatisticalPopulation
 from .likelihood import UNSEEN_SD, Model, Stock
 from .observations import Observations, Series
@@ -129,7 +129,10 @@ def statistical(
         raise DataError("effort_sd=None asks for it to be estimated, which needs effort.")
     if biomass_q is not None:
         biomass_q = _inputs.number("biomass_q", biomass_q, above=0)
-    series = {}
+    series, notes = (
+        {},
+        [] if _inputs.flag("plus_group", plus_group) else settings.undeclared(shares),
+    )
     for name, values, sd_name, sd, fewest in (
         ("catch_mass", catch_mass, "catch_sd", catch_sd, 1),
         ("catch_numbers", catch_numbers, "catch_sd", catch_sd, 1),
@@ -139,31 +142,35 @@ def statistical(
     ):
         if values is not None:
             span = observations.cohort_years(years, ages) if name == "recruit_index" else years
-            logs = observations.logs(name, values, years, span, fewest)
+            logs = observations.logs(name, values, years, span, fewest, notes)
             series[name] = Series(logs, _inputs.number(sd_name, sd, at_least=1e-4))
-    caught = surveyed = observations.positive("mass", mass, shares)
+    caught = surveyed = observations.positive("mass", mass, shares, notes)
     if biomass_mass is not None:
-        surveyed = observations.positive("biomass_mass", biomass_mass, shares, everywhere=False)
+        surveyed = observations.positive(
+            "biomass_mass", biomass_mass, shares, notes, everywhere=False
+        )
     data = Observations(
         years=years,
         ages=ages,
         shares=shares.to_numpy(),
-        size=observations.sizes(sample_size, shares),
+        size=observations.sizes(sample_size, shares, notes),
         series=series,
         mass=caught,
-        M=None if M is None else observations.positive("M", M, shares),
+        M=None if M is None else observations.positive("M", M, shares, notes),
         biomass_mass=surveyed,
         biomass_time=_inputs.number("biomass_time", biomass_time, at_least=0, at_most=1),
         biomass_q=biomass_q,
-        plus_group=_inputs.flag("plus_group", plus_group),
+        plus_group=bool(plus_group),
         ignore_zeros=_inputs.flag("ignore_zeros", ignore_zeros),
     )
     low, high = most_caught(shares)
     rules = Rules(effort_sd is None, allow_runaway, slice(low - ages[0], high - ages[0] + 1))
-    return _report(rules.fit(Model(data, selection)), rules, (low, high))
+    return _report(rules.fit(Model(data, selection)), rules, (low, high), notes)
 
 
-def _report(found: Optimum, rules: Rules, main: tuple[int, int]) -> StatisticalPopulation:
+def _report(
+    found: Optimum, rules: Rules, main: tuple[int, int], notes: list[str]
+) -> StatisticalPopulation:
     model, data = found.model, found.model.data
     stock, values = model.stock(found.theta), model.predict(found.theta)[0]
     headline = rules.headline(found, stock)
@@ -195,7 +202,11 @@ def _report(found: Optimum, rules: Rules, main: tuple[int, int]) -> StatisticalP
         "parameters",
         params=params,
         se=params * np.sqrt(found.variance(slopes)),
-        notes=(about, *map(caution, _doubts(found, stock, why, dispersion, series_residuals))),
+        notes=(
+            about,
+            *notes,
+            *map(caution, _doubts(found, stock, why, dispersion, series_residuals)),
+        ),
         numbers=data.table(np.exp(stock.log_N)),
         fishing_mortality=data.table(F),
         cumulative_F=data.table(cumulative(F, len(data.ages) - data.plus_group)),

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _tables
+from .. import _inputs, _labels, _tables
 from .._types import Array
 from ..errors import DataError
 from . import settings
@@ -99,12 +99,12 @@ def age_shares(proportions: Any, first_year: Any) -> pd.DataFrame:
     return pd.DataFrame(values / np.where(total > 0, total, 1), table.index, table.columns)
 
 
-def sizes(sample_size: Any, shares: pd.DataFrame) -> Array:
+def sizes(sample_size: Any, shares: pd.DataFrame, notes: list[str]) -> Array:
     """The number of fish behind each year's ages."""
     aged = shares.to_numpy().any(axis=1)
     if not isinstance(sample_size, Mapping) and np.ndim(sample_size) == 0:
         return _inputs.number("sample_size", sample_size, at_least=1) * aged
-    size = settings.along("sample_size", sample_size, shares.index, "year")
+    size = _inputs.along("sample_size", sample_size, shares.index, "year", notes=notes)
     if (bad := aged & ~(size >= 1)).any():
         raise DataError(
             "sample_size must be at least 1 in each year with ages, but is not in "
@@ -113,17 +113,18 @@ def sizes(sample_size: Any, shares: pd.DataFrame) -> Array:
     return np.where(aged, size, 0)
 
 
-def logs(name: str, values: Any, years: pd.Index, earlier: pd.Index, fewest: int) -> Array:
+def logs(
+    name: str, values: Any, years: pd.Index, earlier: pd.Index, fewest: int, notes: list[str]
+) -> Array:
     """A series' logarithms over `earlier`, which ends in `years`. A plain list may cover either."""
     if not isinstance(values, Mapping):
         column = _inputs.column(name, values)
-        numbered = isinstance(column.index, pd.RangeIndex) and column.index.start == 0
-        if numbered and len(column) != len(earlier):
-            values = pd.Series(settings.along(name, column.to_numpy(), years, "year"), years)
+        if _labels.are_rows(column.index) and len(column) != len(earlier):
+            values = pd.Series(_inputs.along(name, column.to_numpy(), years, "year"), years)
             values = values.reindex(earlier)
         else:
             values = column
-    array = settings.along(name, values, earlier, "year")
+    array = _inputs.along(name, values, earlier, "year", notes=notes)
     if (bad := array <= 0).any():
         raise DataError(
             f"{name} must be above zero, since its logarithm is fitted, but is not in "
@@ -139,9 +140,16 @@ def logs(name: str, values: Any, years: pd.Index, earlier: pd.Index, fewest: int
     return np.log(array)
 
 
-def positive(name: str, value: Any, shares: pd.DataFrame, *, everywhere: bool = True) -> Array:
+def positive(
+    name: str,
+    value: Any,
+    shares: pd.DataFrame,
+    notes: list[str] | None = None,
+    *,
+    everywhere: bool = True,
+) -> Array:
     """A value for each cell, above zero at every age or at some age."""
-    table = settings.rates(name, value, shares)
+    table = settings.rates(name, value, shares, notes)
     if everywhere and (zero := ~table.all(axis=0)).any():
         raise DataError(
             f"{name} must be above zero, but is not at age {_inputs.listed(shares.columns[zero])}."

@@ -78,7 +78,7 @@ class Population(Result):
             title=f"{title} by {METHODS[cohorts.method]}, {F.index[0]} to {F.index[-1]}",
             params=params,
             se=params * np.nan,
-            notes=(means, *notes, *_remarks(cohorts, found)),
+            notes=(means, *cohorts.notes, *notes, *_remarks(cohorts, found)),
             numbers=numbers,
             fishing_mortality=F,
             cumulative_F=table(total),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _tables
+from .. import _inputs, _series, _tables
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..mortality.cohort import catch_equation, log_mean_slope
@@ -83,7 +83,9 @@ def separable(
     years, ages, (n, m) = table.index, table.columns, table.shape
     if min(n, m) < 3:
         raise DataError(f"A separable VPA needs three years and three ages, not {n} and {m}.")
-    natural = positive("M", M, table)
+    doubts = settings.undeclared(table, "leave that column out")
+    doubts += _series.jumps("The total catch", table.to_numpy().sum(axis=1), years, catch=True)
+    natural = positive("M", M, table, doubts)
     last_F = _inputs.number("terminal_F", terminal_F, above=0)
     last_S = _inputs.number("terminal_selectivity", terminal_selectivity, above=0)
     age = table.iloc[:, :-1].sum().idxmax() if reference_age is None else reference_age
@@ -133,7 +135,8 @@ def separable(
     notes = [
         f"These are means over the years: F at {age_span(*main)}, and recruits at age {ages[0]}. "
         f"They assume F = {last_F:g} at age {age} in {years[-1]}, and a selectivity of "
-        f"{last_S:g} at age {ages[-1]}."
+        f"{last_S:g} at age {ages[-1]}.",
+        *doubts,
     ]
     if not known.all():
         notes.append(

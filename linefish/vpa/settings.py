@@ -2,37 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _tables
+from .. import _inputs, _slips, _tables
 from .._types import Array
-from ..errors import DataError
-
-
-def along(name: str, values: Any, labels: pd.Index, word: str) -> Array:
-    """One value for each of the rising `labels`, or NaN. `word` is "year" or "age".
-
-    A Series or a dictionary is matched by its labels. Anything else, and a column that has only
-    row numbers, is taken in order.
-    """
-    if isinstance(values, Mapping):
-        values = pd.Series(values)
-    if isinstance(values, pd.Series):
-        numbered = isinstance(values.index, pd.RangeIndex) and values.index.start == 0
-        if not (numbered and len(values) == len(labels)):
-            values = values.set_axis(_tables.whole_labels(name, word, values.index))
-            return pd.Series(_inputs.numeric(name, values), values.index).reindex(labels).to_numpy()
-    array = _inputs.numeric(name, values)
-    if len(array) != len(labels):
-        raise DataError(
-            f"{name} has {_inputs.counted(len(array), 'value')}, but needs one for each {word} "
-            f"from {labels[0]} to {labels[-1]}, which is {len(labels)}."
-        )
-    return array
+from ..errors import DataError, caution
 
 
 def in_order(name: str, table: pd.DataFrame) -> None:
@@ -45,7 +23,16 @@ def in_order(name: str, table: pd.DataFrame) -> None:
             )
 
 
-def rates(name: str, value: Any, catch: pd.DataFrame) -> Array:
+def undeclared(table: pd.DataFrame, remedy: str = "give plus_group=True") -> list[str]:
+    """Warn if the last age of a table seems to be a plus group."""
+    advice = (
+        f"Taken as one age, it makes F too low and the stock too large. If it is one, {remedy}."
+    )
+    words = _slips.plus_group_in_table(table, advice)
+    return [caution(words)] if words else []
+
+
+def rates(name: str, value: Any, catch: pd.DataFrame, notes: list[str] | None = None) -> Array:
     """A rate for each cell of `catch`, from a number, one for each age, or a whole table."""
     if isinstance(value, pd.DataFrame):
         table = _tables.by_year_and_age(name, value)
@@ -60,7 +47,7 @@ def rates(name: str, value: Any, catch: pd.DataFrame) -> Array:
         return np.full(catch.shape, _inputs.number(name, value, at_least=0))
     if getattr(value, "ndim", 1) > 1:
         raise DataError(f"To vary by year and age, {name} must be a DataFrame {_tables.LAYOUT}.")
-    by_age = along(name, value, catch.columns, "age")
+    by_age = _inputs.along(name, value, catch.columns, "age", notes=notes)
     if (gaps := np.isnan(by_age)).any():
         raise DataError(f"{name} has no value for age {_inputs.listed(catch.columns[gaps])}.")
     if (below := by_age < 0).any():

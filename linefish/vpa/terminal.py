@@ -44,6 +44,7 @@ def run(
         Numbers caught, with rising years in the index and rising ages in the columns.
     M : float, array-like or pandas.DataFrame
         Natural mortality per year: one value, one for each age, or a table by year and age.
+        A Series or a dictionary is matched by age.
     method : {"pope", "maccall", "exact"}
         Pope takes the catch at mid-year, and MacCall spreads it through the year. ``"exact"``
         solves the catch equation itself.
@@ -56,6 +57,7 @@ def run(
     plus_group : bool
         Whether the last column holds all older fish too. Cohorts then end at the age before it.
         `terminal_F` holds in both columns, and the group's numbers come from its own catch.
+        There is a warning if the last column looks like a plus group that was not declared.
     terminal_numbers : dict or pandas.Series, optional
         The fish alive at the start of the year after the last, by their age then. For the
         cohorts that it names, it overrides the other two assumptions.
@@ -79,7 +81,7 @@ def run(
         )
     if terminal_F is not None and extinct_from is not None:
         raise DataError("Give terminal_F or extinct_from, not both: each sets the oldest age.")
-    left, notes = np.full(cohorts.catch.shape, np.nan), []
+    left, notes = np.full(cohorts.catch.shape, np.nan), list[str]()
     if extinct_from is not None:
         if plus_group:
             raise DataError(
@@ -89,12 +91,12 @@ def run(
         extinct_from = _inputs.whole("extinct_from", extinct_from)
         left[:, -1] = left[-1, cohorts.catch.columns + 1 >= extinct_from] = 0
     if terminal_numbers is not None:
-        given = _survivors(terminal_numbers, cohorts)
+        given = _survivors(terminal_numbers, cohorts, notes)
         left[-1] = np.where(np.isnan(given), left[-1], given)
     if terminal_F is None:
         found = cohorts.solve(None, left)
     else:
-        assumed = settings.rates("terminal_F", terminal_F, cohorts.catch)
+        assumed = settings.rates("terminal_F", terminal_F, cohorts.catch, notes)
         found = cohorts.solve(lambda row, _: assumed[row], left)
         if (highest := found.F[found.assumed].max(initial=0)) > 5:
             notes.append(
@@ -113,7 +115,7 @@ def run(
     return Population._of(cohorts, found, title="VPA", notes=notes)
 
 
-def _survivors(given: Any, cohorts: Cohorts) -> Array:
+def _survivors(given: Any, cohorts: Cohorts, notes: list[str]) -> Array:
     """The survivors of each cell of the last year, or NaN."""
     name = "terminal_numbers"
     if not isinstance(given, Mapping | pd.Series) or not len(given):
@@ -131,4 +133,4 @@ def _survivors(given: Any, cohorts: Cohorts) -> Array:
         )
     if (bad := ~(values >= 0)).any():
         raise DataError(f"{name} is missing or below zero at age {_inputs.listed(ages[bad])}.")
-    return values.reindex(later).to_numpy()
+    return _inputs.along(name, given, later, "age", notes=notes)

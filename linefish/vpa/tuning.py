@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from .. import _inputs
+from .. import _inputs, _series
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
-from . import settings
 from .cohorts import Cohorts, Solution
 from .population import Population
 from .retrospective import Retrospective, Run
@@ -134,7 +133,8 @@ def tuned(
 def _effort(given: Any, cohorts: Cohorts) -> tuple[Array, list[str]]:
     """Effort by year, with NaN in the years that say nothing of catchability."""
     years, closed = cohorts.catch.index, cohorts.closed
-    effort, notes = settings.along("effort", given, years, "year"), []
+    notes: list[str] = []
+    effort = _inputs.along("effort", given, years, "year", notes=notes)
     if (below := effort < 0).any():
         raise DataError(f"effort is below zero in {_inputs.listed(years[below])}.")
     if (idle := (effort == 0) & ~closed).any():
@@ -154,6 +154,8 @@ def _effort(given: Any, cohorts: Cohorts) -> tuple[Array, list[str]]:
         if gaps.any():
             where = _inputs.listed(years[gaps])
             notes.append(caution(f"{words} in {where}. The tuning uses the other years."))
+    if not cohorts.notes:  # a year that was all but closed is named once
+        notes += _series.jumps("effort", effort, years)
     return np.where(closed, np.nan, effort), notes
 
 
