@@ -23,9 +23,10 @@ class BagLimit(Result):
 
     bags: Array
     limit: int
+    _positive: tuple[str, ...] = ("F_ratio", "kept", "days_affected")
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
-        """Confidence intervals, cut off at 0 and 1."""
+        """Confidence intervals, kept between 0 and 1."""
         return super().confint(level).clip(0, 1)
 
     def plot(self, ax: Axes | None = None) -> Axes:

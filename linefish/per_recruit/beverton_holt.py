@@ -9,8 +9,9 @@ import numpy as np
 
 from .. import _inputs
 from .._types import Array, ArrayLike
-from ..errors import DataError
+from ..errors import DataError, caution
 from ..growth.curves import age_at_length, von_bertalanffy
+from . import doubts
 from .contours import Isopleths, axis
 from .model import PerRecruit
 
@@ -55,6 +56,7 @@ class BevertonHolt(PerRecruit):
     M: float
     tc: float
     tm: float
+    _by_length: Any = False  # whether tc and tm came from lengths, and so are surely ages
 
     def __post_init__(self) -> None:
         for name in ("winf", "k", "M"):
@@ -71,11 +73,24 @@ class BevertonHolt(PerRecruit):
                 raise DataError(words)
             if self.M * age > np.log(1e5):
                 self._doubt(words)
+            elif not self._by_length:
+                self._doubt(*self._too_old(name, age))
         if self.tc < self.t0:
             self._doubt(
                 f"tc ({self.tc:g}) is below t0 ({self.t0:g}), where the growth curve starts. Fish "
                 "caught between those ages are taken to weigh nothing."
             )
+
+    def _too_old(self, name: str, age: float) -> list[str]:
+        """Doubt an age at which growth is over, or nearly over with few fish left."""
+        grown, alive = von_bertalanffy(age, 1, self.k, self.t0), np.exp(-self.M * age)
+        if grown < (0.9 if alive < 0.02 else 0.99):
+            return []
+        return [
+            f"At {name} = {age:g} a fish has {grown:.0%} of its final length, and {alive:.1%} of "
+            f"the recruits are alive. Check that {name} is an age in years. For lengths use "
+            "BevertonHolt.from_lengths."
+        ]
 
     @classmethod
     def from_lengths(
@@ -103,7 +118,9 @@ class BevertonHolt(PerRecruit):
                     "both are in one unit, and that the growth curve was fitted to old fish too."
                 )
             ages.append(max(age_at_length(length, linf, k, t0), 0))
-        return cls(winf=winf, k=k, t0=t0, M=M, tc=ages[0], tm=ages[1])
+        model = cls(winf=winf, k=k, t0=t0, M=M, tc=ages[0], tm=ages[1], _by_length=True)
+        model._doubt(*doubts.small("lc", lc, linf), *doubts.small("lm", lm, linf))
+        return model
 
     def isopleths(
         self, *, F: ArrayLike, tc: ArrayLike | None = None, M: ArrayLike | None = None
@@ -137,6 +154,9 @@ class BevertonHolt(PerRecruit):
         )
         if np.min(natural) == 0:
             raise DataError("M must be above 0, not 0.")
+        if up.name == "tc":
+            for words in self._too_old("tc", up[0]):
+                caution(words)
         ahead = self._ahead(age, rate + natural)
         return Isopleths._of(
             across,

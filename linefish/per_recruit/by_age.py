@@ -11,6 +11,7 @@ from .. import _inputs
 from .._types import Array, ArrayLike
 from ..errors import DataError
 from ..mortality.cohort import mean_numbers, share_beyond, survivors, survivorship
+from . import doubts
 from .model import PerRecruit
 
 
@@ -91,11 +92,11 @@ class AgeStructured(PerRecruit):
         for name, value in before.items():
             self._set(**{name: _inputs.number(name, value, at_least=0, at_most=1)})
         self.__post_init__()
-        if (most := self.selectivity.max()) > 1 + 1e-9:
-            self._doubt(
-                f"selectivity reaches {most:g}, so some ages die at {most:g} times F. Divide it by "
-                "its largest value if F is to be that of a fully selected fish."
-            )
+        self._doubt(
+            *doubts.selection(self.selectivity.max()),
+            *doubts.rate("M", self.M.min()),
+            *doubts.masses("mass", self.mass, self.age),
+        )
         if (
             not plus_group
             and self.M[-1] > 0

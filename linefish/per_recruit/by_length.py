@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
@@ -10,13 +11,13 @@ import numpy as np
 
 from .. import _inputs
 from .._types import Array, ArrayLike
-from ..errors import DataError
-from . import life
+from ..errors import AssumptionWarning, DataError, caution
+from . import doubts, life
 from .contours import Isopleths, axis
+from .doubts import UNITS
 from .model import PerRecruit
 
 Curve: TypeAlias = Callable[[Array], Any]
-_UNITS = "Check that all lengths are in one unit, and that growth was fitted to old fish too."
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -31,13 +32,15 @@ class LengthBased(PerRecruit):
         Y/R = \int F s\, r N W \,dt, \qquad SB/R = \int P N W \,dt
 
     The integrals are taken numerically, to a few parts in 10,000. All fish of one age have the
-    same length. A reference point above F = 100 is reported as infinite.
+    same length. A reference point above F = 100 is reported as infinite. There is a warning if
+    selection, maturity or a size limit comes below a tenth of the greatest length.
 
     Parameters
     ----------
     growth : function
-        Length at each age, such as a fitted curve's ``predict``. Each function here is given an
-        array. Where the curve has not yet risen above zero, the fish have no length.
+        Length at each age, in the unit of all the other lengths. Each function here is given an
+        array, and a fitted curve may stand for its ``predict``. Where the curve has not yet risen
+        above zero, the fish have no length.
     mass : function
         Mass W at each length.
     selectivity, maturity : function or float
@@ -84,9 +87,11 @@ class LengthBased(PerRecruit):
     _fish: dict[str, Array] = field(init=False)
 
     def __post_init__(self) -> None:
+        for name in ("growth", "mass", "selectivity", "maturity", "M"):
+            self._set(**{name: doubts.function(getattr(self, name))})
         for name, of in (("growth", "age"), ("mass", "length")):
             if not callable(getattr(self, name)):
-                raise DataError(f"{name} must be a function of {of}, such as fit.predict.")
+                raise DataError(f"{name} must be a function of {of}, or a fitted curve.")
         edges = [name for name in ("selectivity", "maturity") if not callable(getattr(self, name))]
         sizes = [n for n in ("minimum_size", "maximum_size") if getattr(self, n) is not None]
         lengths = {n: _inputs.number(n, getattr(self, n), at_least=0) for n in edges + sizes}
@@ -102,25 +107,34 @@ class LengthBased(PerRecruit):
             last = _inputs.number("max_age", self.max_age, above=first)
         ages = life.spread(first, last)
         self._set(_life=life.cut(first, last, self._at), _ages=ages, _fish=self._at(ages))
-        self._check_reach(lengths, float(self._length(ages).max()))
+        self._doubt(*doubts.rate("M", self._life.M.min()))
+        self._check_reach(lengths, self._longest)
+        self._check_units(self._longest)
+
+    @property
+    def _longest(self) -> float:
+        return float(self._length(self._ages).max())
 
     def isopleths(self, *, F: ArrayLike, minimum_size: ArrayLike) -> Isopleths:
         """The model over a range of `F` and of minimum sizes, with its release mortality."""
         across, up = axis("F", F), axis("minimum_size", minimum_size)
+        for words in doubts.small("The largest minimum_size", up[-1], self._longest):
+            caution(words)
         models = [self._limited(minimum_size=size) for size in up]
         names = ("yield_per_recruit", "spawning_ratio", "mean_mass")
         grids = {name: np.array([getattr(m, name)(across) for m in models]) for name in names}
         return Isopleths._of(across, up, **grids)
 
     def _limited(self, **sizes: Any) -> LengthBased:
-        """The same stock under other size limits. That calls the user's functions again."""
+        """The same stock under other limits, unwarned. That calls the user's functions again."""
         then = self._fish
         if not all(np.allclose(now, then[n], atol=0) for n, now in self._at(self._ages).items()):
             raise DataError(
                 "The model's functions no longer give what they did when it was made. A name that "
                 "one of them uses has probably been given a new value. Make the model again."
             )
-        return replace(self, **sizes)
+        with warnings.catch_warnings(action="ignore", category=AssumptionWarning):
+            return replace(self, **sizes)
 
     def _length(self, age: Array) -> Array:
         length = life.evaluate("growth", self.growth, age, "age")
@@ -170,24 +184,39 @@ class LengthBased(PerRecruit):
             if length >= longest and name != "maximum_size":
                 raise DataError(
                     f"{name} is set at a length of {length:.3g}, but the oldest fish reach only "
-                    f"{longest:.3g}. {_UNITS}"
+                    f"{longest:.3g}. {UNITS}"
                 )
         if not (fish.mass * fish.maturity).any():
-            raise DataError(f"mass or maturity is zero at all lengths to {longest:.3g}. {_UNITS}")
+            raise DataError(f"mass or maturity is zero at all lengths to {longest:.3g}. {UNITS}")
         if not (fish.mass * fish.selectivity * fish.legal).any():
             raise DataError(
                 "No fish is ever kept: selectivity is zero at every legal length to "
-                f"{longest:.3g}, or the slot is too narrow. {_UNITS}"
+                f"{longest:.3g}, or the slot is too narrow. {UNITS}"
             )
         if doubt:
             self._doubt(
                 f"{doubt[0]} reaches one half at a length of {doubt[1]:.3g}, but the oldest fish "
-                f"reach only {longest:.3g}. {_UNITS}"
+                f"reach only {longest:.3g}. {UNITS}"
             )
-        if (most := fish.selectivity.max()) > 1 + 1e-9:
+        self._doubt(*doubts.selection(fish.selectivity.max()))
+
+    def _check_units(self, longest: float) -> None:
+        """Warn of lengths that suit a much smaller or larger fish, or that may be ages."""
+        self._doubt(*doubts.fitted("growth", self.growth, "age", np.inf))
+        for name in ("mass", "M", "selectivity", "maturity", "minimum_size", "maximum_size"):
+            given = getattr(self, name)
+            if found := doubts.fitted(name, given, "length", longest):
+                self._doubt(*found)
+            elif name not in ("mass", "M") and given is not None:
+                # An ogive by age can reach further up the lengths than one in another unit.
+                share = 0.2 if name == "maturity" and callable(given) else 0.1
+                if callable(given):
+                    given = doubts.halfway(given, longest * np.geomspace(1e-4, 1, 400))
+                self._doubt(*doubts.small(name, given, longest, share))
+        if (self.maximum_size or 0) > 4 * longest:
             self._doubt(
-                f"selectivity reaches {most:.3g}, so some fish are hooked at {most:.3g} times F. "
-                "Divide it by its largest value if F is to be that of a fully selected fish."
+                f"maximum_size is {self.maximum_size:g}, but the oldest fish reach only "
+                f"{longest:.3g}, so it has no effect. {UNITS}"
             )
 
     def _lived(self, F: Array, bagged: float = 1.0) -> tuple[Array, Array]:

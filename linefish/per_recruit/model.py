@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from .. import _display, _inputs, style
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import caution
 from ..result import Frozen
@@ -38,7 +39,8 @@ def _first_zero(falling: Callable[[Any], Any], F: Array) -> float:
 class PerRecruit(Frozen, _display.Shown):
     """The methods of `BevertonHolt`, `AgeStructured` and `LengthBased`.
 
-    F is the fishing mortality per year of a fully selected fish, and may be a number or an array.
+    F is the fishing mortality per year of a fully selected fish, and may be a number, an array or a
+    Series, whose labels are kept.
     Masses keep the model's unit. Every model describes a steady state, in which growth, maturity
     and M do not change with the size of the stock. None says how many recruits there will be.
 
@@ -68,23 +70,27 @@ class PerRecruit(Frozen, _display.Shown):
         for name, value in values.items():
             object.__setattr__(self, name, value)
 
-    def _doubt(self, message: str) -> None:
-        self._set(notes=(*self.notes, caution(message)))
+    def _doubt(self, *messages: str) -> None:
+        self._set(notes=(*self.notes, *map(caution, messages)))
 
+    @elementwise()
     def yield_per_recruit(self, F: ArrayLike) -> Any:
         """The mass landed from one recruit over its life."""
         (F,) = _inputs.not_negative(F=F)
         return F * self._caught(F)[0]
 
+    @elementwise()
     def mean_mass(self, F: ArrayLike) -> Any:
         """The mean mass of a landed fish. At F = 0 it is that of the first catches."""
         mass, number = self._caught(*_inputs.not_negative(F=F))
         return mass / np.where(number > 0, number, np.nan)
 
+    @elementwise()
     def spawning_biomass(self, F: ArrayLike) -> Any:
         """The mass of mature fish in the sea, for each recruit that arrives in a year."""
         return self._spawning(*_inputs.not_negative(F=F))[()]
 
+    @elementwise()
     def spawning_ratio(self, F: ArrayLike) -> Any:
         """Spawning biomass per recruit, as a fraction of what it is without fishing."""
         return self.spawning_biomass(F) / self.spawning_biomass(0)

@@ -11,7 +11,8 @@ from scipy.optimize import brentq
 
 from .. import _inputs
 from .._types import Array, ArrayLike
-from ..errors import DataError
+from ..errors import DataError, caution
+from . import doubts
 from .bags import checked, kept
 from .by_length import LengthBased
 
@@ -115,7 +116,9 @@ def compare(
         raise DataError('The row "no change" is added for you. Give that regulation another name.')
     today = np.asarray(_inputs.number("F", F, at_least=0))
     fish = None if bags is None else checked(bags)["bags"]
-    rows = {}
+    for words in doubts.rate("F", float(today)):
+        caution(words)
+    rows, ladder = {}, _ladder(model, regulations)
     for name, rule in {"no change": Regulation(), **regulations}.items():
         sizes = {n: getattr(rule, n) for n in ("minimum_size", "maximum_size")}
         sizes = {n: size for n, size in sizes.items() if size is not None}
@@ -123,6 +126,9 @@ def compare(
             ruled = model._limited(**sizes) if sizes else model
         except DataError as error:
             raise DataError(f"In the regulation {name!r}: {error}") from None
+        for words in ruled.notes:
+            if words not in model.notes and not (ladder and words.startswith("minimum_size")):
+                caution(f"In the regulation {name!r}: {words}")
         rate, bagged = np.asarray(today * (1 - rule.closed * (1 - rule.displaced))), 1.0
         if rule.bag_limit is not None:
             if fish is None:
@@ -130,6 +136,13 @@ def compare(
             bagged = _bagged(ruled, rate, fish / model._caught(today)[1], rule.bag_limit)
         rows[name] = _outcome(ruled, rate, bagged)
     return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def _ladder(model: LengthBased, regulations: Mapping[str, Regulation]) -> bool:
+    """Whether the minimum sizes climb steadily to one that suits the fish, and so share a unit."""
+    sizes = np.unique([rule.minimum_size for rule in regulations.values() if rule.minimum_size])
+    steady = len(sizes) > 1 and (sizes[1:] <= 3 * sizes[:-1]).all()
+    return bool(steady and sizes[-1] > model._longest / 4)
 
 
 def _bagged(model: LengthBased, F: Array, bags_per_fish: Array, limit: int) -> float:

@@ -89,7 +89,7 @@ def test_from_lengths():
     make = lf.per_recruit.BevertonHolt.from_lengths
     m = make(winf=6, M=0.4, lc=38, lm=45, **growth)
     assert lf.growth.von_bertalanffy([m.tc, m.tm], **growth) == pytest.approx([38, 45])
-    assert make(winf=6, M=0.4, lc=5, lm=45, **growth).tc == 0
+    assert make(winf=6, M=0.4, lc=10, lm=45, **growth).tc == 0
     for name in ("lc", "lm"):
         with pytest.raises(lf.DataError, match=f"{name} is 75.*linf = 70"):
             make(winf=6, M=0.4, **{"lc": 38, "lm": 45, name: 75}, **growth)

@@ -46,6 +46,7 @@ def test_against_an_ode_solver(F, slot):
     assert m.spawning_biomass(F) == pytest.approx(spawners, rel=3e-4)
 
 
+@pytest.mark.filterwarnings("ignore:.* is set at a length of")
 @given(
     k=st.floats(0.05, 1),
     ratio=st.floats(0.5, 4),
