@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from . import _inputs
+from . import _inputs, _labels
 from ._tables import whole_labels
 from ._types import Array, ArrayLike
 from .errors import DataError, caution
@@ -124,7 +126,9 @@ def _carried(series: pd.Series, ages: Array, weights: Array) -> pd.Series:
     return pd.Series((weights[:, None] * past).sum(axis=0), index=series.index)
 
 
-def adult_biomass(year: ArrayLike, recruits: ArrayLike, *, mass: pd.Series, M: float) -> pd.Series:
+def adult_biomass(
+    year: ArrayLike, recruits: ArrayLike, *, mass: pd.Series | Mapping[int, float], M: float
+) -> pd.Series:
     r"""Turn an index of recruitment into an index of the biomass of older fish.
 
     .. math:: Y_i = \sum_a w_a\, R_{i-a}\, e^{-M a}
@@ -136,7 +140,7 @@ def adult_biomass(year: ArrayLike, recruits: ArrayLike, *, mass: pd.Series, M: f
     ----------
     year, recruits : array-like
         R, at age 0, in any units.
-    mass : pandas.Series
+    mass : pandas.Series or dict
         w, indexed by age, for just the ages that are to be counted.
     M : float
         The fish's mortality, per year.
@@ -154,6 +158,7 @@ def adult_biomass(year: ArrayLike, recruits: ArrayLike, *, mass: pd.Series, M: f
     >>> print(lf.seabirds.adult_biomass(guano.index, guano, mass=mass.loc[3:6], M=0.5).idxmax())
     1961
     """
+    mass = pd.Series(mass).rename_axis("age") if isinstance(mass, Mapping) else mass
     if not isinstance(mass, pd.Series) or mass.empty:
         raise DataError(
             "mass must be a Series with the ages to count in its index, such as "
@@ -166,6 +171,8 @@ def adult_biomass(year: ArrayLike, recruits: ArrayLike, *, mass: pd.Series, M: f
             f"mass needs ages from 0 up and a value above zero at each: see age "
             f"{_inputs.listed(ages[bad])}."
         )
+    if _labels.may_be_rows(mass):
+        caution(_labels.taken_as("age", "mass", mass.index))
     weights = survivors(masses, _inputs.number("M", M, at_least=0), ages)
     return _carried(_amounts(year, "recruits", recruits), ages, weights).rename("biomass")
 

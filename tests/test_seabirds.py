@@ -83,3 +83,11 @@ def test_a_gap_is_unknown_and_a_zero_is_not():
 def test_unusable_input(call, words):
     with pytest.raises(lf.DataError, match=words):
         call()
+
+
+def test_masses_come_by_age_and_not_by_row():
+    found = lf.seabirds.adult_biomass([1, 2, 3], [10, 20, 30], mass={2: 5, 1: 3}, M=0)
+    assert found[3] == 3 * 20 + 5 * 10
+    table = pd.DataFrame({"age": [1, 2], "mass": [3, 5]})
+    with pytest.warns(lf.AssumptionWarning, match="only row numbers"):
+        lf.seabirds.adult_biomass([1, 2, 3], [10, 20, 30], mass=table["mass"], M=0)

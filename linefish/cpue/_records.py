@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
+from .. import _inputs, _labels, _series
 from .._types import Array
 
 
@@ -16,18 +17,25 @@ def records(
     numbers: Mapping[str, Any], names: Mapping[str, Any]
 ) -> tuple[_inputs.Sample, dict[str, tuple[np.ndarray, pd.Index]]]:
     """Check both kinds of column. Each column of names comes back as codes and their names."""
-    rows = _inputs.aligned({**numbers, **names})
-    found = {
-        name: _labels.coded(name, _inputs.column(name, values)) for name, values in names.items()
-    }
-    data = _inputs.sample(
-        **numbers, **{name: pd.Series(codes, index=rows) for name, (codes, _) in found.items()}
-    )
+    found, columns = {}, dict(numbers)
+    for name, values in names.items():
+        codes, _ = found[name] = _labels.coded(name, _inputs.column(name, values))
+        columns[name] = pd.Series(codes, values.index) if isinstance(values, pd.Series) else codes
+    data = _inputs.sample(**columns)
+    data = replace(data, notes=(*data.notes, *_labels.short_years("year", data["year"])))
     factors = {}
     for name, (_, labels) in found.items():
         used, codes = np.unique(data[name].astype(int), return_inverse=True)
         factors[name] = codes, labels[used]
     return data, factors
+
+
+def slips(data: _inputs.Sample, top: str, bottom: str) -> list[str]:
+    """Warn of a record, or else of a whole year, that seems to be in another unit."""
+    notes = _series.apart(top, data[top], data.row) + _series.apart(bottom, data[bottom], data.row)
+    when, labels = years(data["year"])
+    ratio = np.bincount(when, data[top]) / np.bincount(when, data[bottom])
+    return notes or _series.jumps(f"{top} over {bottom}", ratio, labels)
 
 
 def years(year: Array) -> tuple[np.ndarray, pd.Index]:

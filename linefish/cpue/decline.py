@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _labels, _series, _slips, style
 from .._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
@@ -41,11 +41,22 @@ class _Decline(Line):
         return np.column_stack([[scale * slope, -scale * intercept], np.eye(2)])
 
 
+def at_most_all(limits: pd.DataFrame, declines: pd.Series) -> pd.DataFrame:
+    """Intervals in which a catch rate that is still above zero falls by no more than 100%."""
+    names = declines.index[declines < 1]
+    limits.loc[names, "upper"] = limits.loc[names, "upper"].clip(upper=1)
+    return limits
+
+
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Trend(CurveFit):
     """A straight line through catch rates. Its ``se`` and ``cov`` come from the jackknife."""
 
     _line: CurveFit
+
+    def confint(self, level: float = 0.95) -> pd.DataFrame:
+        """Confidence intervals. A decline of under 100% has no limit above that."""
+        return at_most_all(super().confint(level), self.params[["decline"]])
 
     def jackknife(self, groups: ArrayLike | None = None) -> Resampled:
         """Refit with each year, or each of `groups`, left out in turn."""
@@ -118,23 +129,43 @@ def trend(year: ArrayLike, cpue: ArrayLike) -> Trend:
         raise FitError(
             f"A trend with a standard error needs at least 3 different years, not {years}."
         )
+    slips = _labels.short_years("year", year)
+    if _labels.are_years(cpue) and not (cpue % 1).any() and not _labels.are_years(year):
+        slips.append(caution("cpue looks like years, and year does not. The years come first."))
     model, theta = _Decline(year.min(), year.max()), line(year, cpue, np.ones(len(year)))
     if theta[0] + theta[1] * model.first <= 1e-9 * cpue.max():
         raise FitError(
             f"The catch rate rises so steeply that the line is not above zero in {model.first:g}. "
-            "A change cannot be given as a fraction of that. Plot the series, and start it later."
+            f"A change cannot be given as a fraction of that. Check its highest value, "
+            f"{cpue.max():g} in {year[cpue.argmax()]:g}; if that is right, start the series later."
+        )
+    if years == len(year):
+        slips += _series.jumps("cpue", cpue, year)
+    else:
+        means = pd.Series(cpue).groupby(year).mean()
+        slips += _series.apart("cpue", cpue, data.row) or _series.jumps(
+            "The mean cpue", means.to_numpy(), means.index
         )
     title = f"Decline in catch rate, {model.first:g} to {model.last:g}, with jackknife errors"
     plain = CurveFit._at(Line(), theta, data, title=title, x="year", y="cpue")
     fit = Trend._at(model, theta, data, title=title, x="year", y="cpue", _line=plain)
+    if not slips and _gross(year, cpue):
+        slips += plain._naming_outliers().notes[len(plain.notes) :]
     jack = fit.jackknife()
     left = len(jack.samples) - 1
     return replace(
         fit,
         se=jack.se,
         cov=jack.samples.cov(ddof=0) * left,
-        notes=(*fit.notes, *jack.notes, *_doubts(fit)),
+        notes=(*fit.notes, *slips, *jack.notes, *_doubts(fit)),
     )
+
+
+def _gross(year: Array, cpue: Array) -> bool:
+    """Whether a point is a gross outlier on logarithms too. Catch rates have a long upper tail."""
+    time = year[cpue > 0] - year.mean()
+    design = np.column_stack([np.ones(len(time)), time])
+    return bool(len(_slips.outlying(np.log(cpue[cpue > 0]), design, least=np.log(1.5))))
 
 
 def _doubts(fit: Trend) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels, _series
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale
@@ -20,7 +20,7 @@ class _Depletion(Model):
     """The working parameters are a line through the catch rates, or through their logarithms."""
 
     log: bool
-    names = ("N0", "q")
+    names = positive = ("N0", "q")
 
     def curve(self, x: Array, params: Array) -> Array:
         stock, q = params[:, :1], params[:, 1:]
@@ -58,7 +58,9 @@ class DepletionFit(CurveFit):
         shift = reach * np.sin(angle) / np.sqrt(self.n) - tilt * self.x.mean()
         with np.errstate(over="ignore"):
             stock = self._model.report(self._theta + np.column_stack([shift, tilt]))[:, 0]
-        table.loc["N0"] = max(np.nanmin(stock), 0), np.inf if np.isnan(stock).any() else stock.max()
+        table.loc["N0"] = np.nanmin(stock), np.inf if np.isnan(stock).any() else stock.max()
+        if table.loc["N0", "lower"] <= 0:
+            table.loc["N0", "lower"] = self._above_zero(table["lower"])["N0"]
         return table
 
 
@@ -75,6 +77,7 @@ def leslie(catch: ArrayLike, effort: ArrayLike, *, midpoint: bool = False) -> De
     ----------
     catch, effort : array-like
         Everything caught in each period, in numbers or mass, and the effort, in order of time.
+        Series with years or dates in the index are put in that order.
     midpoint : bool
         Count half of a period's own catch as already taken. Use it if one period removes more
         than about a tenth of the stock, and each period is a spell of continuous fishing.
@@ -108,6 +111,7 @@ def delury(catch: ArrayLike, effort: ArrayLike, *, midpoint: bool = False) -> De
     ----------
     catch, effort : array-like
         Everything caught in each period, in numbers or mass, and the effort, in order of time.
+        Series with years or dates in the index are put in that order.
     midpoint : bool
         Count half of a period's own effort as already spent. Without it N0 is low by about half
         of the share that one period removes.
@@ -137,13 +141,17 @@ def _fit(
         catch=catch,
         effort=effort,
     )
-    rows = given.rows
+    order, unsure = _labels.in_time({"catch": catch, "effort": effort})
+    if order is not None:
+        values = {name: column[order] for name, column in given.values.items()}
+        given = replace(given, values=values, given_rows=given.given_rows[order])
+    rows, notes = given.rows, [*given.notes, *map(caution, unsure)]
     caught, spent = given["catch"], given["effort"]
     given.require("catch", caught >= 0, "zero or more")
     given.require("effort", (spent > 0) | ((spent == 0) & (caught == 0)), "above zero")
     if not caught.any():
         raise DataError("catch is zero in every period.")
-    log, notes = mounting == "effort", []
+    log = mounting == "effort"
     used = caught > 0 if log else spent > 0
     if (blank := ~used & (spent > 0)).any():
         notes.append(
@@ -159,6 +167,7 @@ def _fit(
     labels = {"before": f"cumulative {given.labels[mounting]}", "cpue": "catch per unit effort"}
     data = _inputs.Sample(points, labels, rows, used, ())
     error: Error = "multiplicative" if log else "additive"
+    slips = _series.jumps("The catch rate", data["cpue"], data.rows, place="row ")
     x, y = data["before"], on_scale(data, "cpue", error)
     theta = line(x, y, np.ones(len(x))) if np.ptp(x) else np.zeros(2)
     if -theta[1] * np.ptp(x) <= 1e-12 * (1 if log else y.max()):
@@ -171,6 +180,7 @@ def _fit(
     fit = DepletionFit._at(
         _Depletion(log), theta, data, title=title, x="before", y="cpue", error=error
     )
+    notes += slips
     if np.isinf(fit.confint().loc["N0", "upper"]):
         notes.append(caution("The fall in catch rate could be chance, so N0 has no upper limit."))
     if fit.params["N0"] < caught.sum():
@@ -180,4 +190,6 @@ def _fit(
                 "came in, or the periods are long enough to need midpoint=True."
             )
         )
+    elif not slips:
+        notes += fit._naming_outliers().notes[len(fit.notes) :]
     return replace(fit, notes=tuple(notes))

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, style
+from .. import _inputs, _labels, _series, style
 from .._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
 from . import _records
-from .decline import trend
+from .decline import at_most_all, trend
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,6 +37,10 @@ class DirectedEffort(Result):
     catch: pd.Series
     effort: pd.DataFrame
     cpue: pd.DataFrame
+
+    def confint(self, level: float = 0.95) -> pd.DataFrame:
+        """Confidence intervals. A decline of under 100% has no limit above that."""
+        return at_most_all(super().confint(level), self.params)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the catch rate on each basis, divided by its own mean."""
@@ -161,7 +165,8 @@ def directed_effort(
 
 def _trips(columns: dict[str, Any], of: object) -> tuple[pd.DataFrame, list[str]]:
     """A row for each usable trip: year, effort, own and total catch, and whether it was aimed."""
-    rows = _inputs.aligned(columns)
+    notes: list[str] = []
+    rows = _inputs.aligned(columns, notes)
     if not len(rows):
         raise DataError("There are no data: the trip records are empty.")
     values = {name: _inputs.numeric(name, columns[name]) for name in ("year", "catch", "effort")}
@@ -186,7 +191,8 @@ def _trips(columns: dict[str, Any], of: object) -> tuple[pd.DataFrame, list[str]
     table["gap"] = table["catch"].isna() | (table["species"].isna() & (table["catch"] > 0))
     if "target" in table:
         table["aimed"] = is_wanted("target").astype(float).where(table["target"].notna())
-    notes, placed = [], table["year"].notna() & table["trip"].notna()
+    notes += _labels.short_years("year", values["year"])
+    placed = table["year"].notna() & table["trip"].notna()
     if not placed.all():
         lost = rows[~placed.to_numpy()]
         # A trip that may have lost one of its rows has an unknown catch.
@@ -228,7 +234,12 @@ def _trips(columns: dict[str, Any], of: object) -> tuple[pd.DataFrame, list[str]
         )
     if not trips["own"][~bad].any():
         raise DataError(f"No trip with a complete record caught any {of}.")
-    return trips[~bad].reset_index(), notes
+    trips = trips[~bad]
+    for name, column in ((f"The catch of {of}", "own"), ("effort", "effort")):
+        notes += _series.apart(
+            name, trips[column].to_numpy(), lambda i: f"trip {named([trips.index[i]])}"
+        )
+    return trips.reset_index(), notes
 
 
 def _declines(cpue: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

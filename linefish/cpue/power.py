@@ -126,6 +126,7 @@ def standardise(
     when, years = given["year"]
     if len(years) < 2:
         raise FitError("An index compares years, so it needs at least two.")
+    slips = _records.slips(data, "catch", "effort")
     used, live, barren, notes = with_a_catch(given, catch)
     fit = fit_effects(live, catch[used], effort[used])
     results, unknown, start = {}, [], 0
@@ -165,7 +166,7 @@ def standardise(
     return StandardisedIndex(
         title=f"Catch rate standardised for {_inputs.listed(others) or 'nothing'}, "
         f"{len(catch):,} trips",
-        notes=(*data.notes, *notes),
+        notes=(*data.notes, *slips, *notes),
         **results.pop("year"),
         nominal=nominal / nominal.mean(),
         power={k: Positive(title=f"Power factors by {k}", **v) for k, v in results.items()},

@@ -127,7 +127,7 @@ def _weighted(
         ratio = above / below
         scatter = summed((data[top] - ratio.ravel()[cell] * data[bottom]) ** 2)
         variance = np.where(n > 1, scatter * n / (n - 1) / below**2, np.nan)
-    notes, whole = list(data.notes), n.min(axis=1) > 0
+    notes, whole = [*data.notes, *_records.slips(data, top, bottom)], n.min(axis=1) > 0
     if not whole.all():
         gaps = f"There is no record for {named(n == 0)}."
         advice = f"Join neighbouring {stratum}s, or leave that {stratum} out of every year."
@@ -160,6 +160,10 @@ def _sizes(setting: str, sizes: Any, strata: pd.Index) -> Array:
             f"{{{strata.tolist()[0]!r}: 25, ...}}."
         )
     given, seen = {_labels.key(k): v for k, v in sizes.items()}, strata.map(_labels.key)
+    if len(given) < len(sizes):
+        raise DataError(
+            f"{setting} names a {strata.name} twice: {_inputs.listed(sizes.keys(), 20)}."
+        )
     if lacking := [name for name, k in zip(strata, seen, strict=True) if k not in given]:
         raise DataError(f"{setting} lacks the {strata.name} {_inputs.listed(lacking)}.")
     if unseen := [k for k in given if k not in seen]:

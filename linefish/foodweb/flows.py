@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs, style
+from .. import _display, _inputs, _labels, style
 from .._types import ArrayLike
 from ..errors import DataError, caution
 from ..result import Frozen
@@ -91,7 +91,8 @@ def budget(
     Parameters
     ----------
     prey, predator : array-like
-        The names of the two groups, in a row for each flow that is thought to occur.
+        The names of the two groups, in a row for each flow that is thought to occur. Capitals and
+        surrounding spaces are ignored.
     flow : array-like
         Mass per year, in one unit throughout. Leave it empty (NaN) where it is unknown.
     biomass : mapping or pandas.Series, optional
@@ -108,13 +109,17 @@ def budget(
     >>> web.summary().loc["sprat", "production"]
     '≥ 30'
     """
-    rows = _inputs.aligned({"prey": prey, "predator": predator, "flow": flow})
+    notes: list[str] = []
+    rows = _inputs.aligned({"prey": prey, "predator": predator, "flow": flow}, notes)
     if not len(rows):
         raise DataError("There are no data: prey, predator and flow came without a single value.")
+    named = _names("prey", prey, rows) + _names("predator", predator, rows)
+    codes, spelt = _labels.coded("group", pd.Series(named))
+    eaten, eaters = np.split(spelt.to_numpy()[codes.astype(int)], 2)
     table = pd.DataFrame(
         {
-            "prey": _names("prey", prey, rows),
-            "predator": _names("predator", predator, rows),
+            "prey": eaten,
+            "predator": eaters,
             "flow": _inputs.numeric("flow", flow),
         }
     )
@@ -123,13 +128,14 @@ def budget(
             f"flow is negative in row {_inputs.listed(rows[negative])}. Leave unknown flows empty."
         )
     if (again := table.duplicated(["prey", "predator"]).to_numpy()).any():
-        eaten, eater, _ = table[again].iloc[0]
+        food, eater, _ = table[again].iloc[0]
         raise DataError(
-            f"The flow from {eaten} to {eater} is given again in row {rows[again][0]}. "
+            f"The flow from {food} to {eater} is given again in row {rows[again][0]}. "
             "Give each pair once."
         )
     groups = pd.Index(pd.concat([table["prey"], table["predator"]]).unique())
-    mass, notes = _biomass(biomass, groups)
+    mass, doubts = _biomass(biomass, groups)
+    notes += doubts
 
     def totals(side: str, unknown: float) -> pd.Series:
         return table["flow"].fillna(unknown).groupby(table[side]).sum().reindex(groups)
@@ -179,7 +185,9 @@ def _biomass(biomass: Any, groups: pd.Index) -> tuple[pd.Series, list[str]]:
     if not isinstance(biomass, Mapping | pd.Series):
         raise DataError('biomass must give each group by name, as in {"hake": 35, "anchovy": 130}.')
     given = pd.Series(biomass, dtype=object)
-    mass = pd.Series(_inputs.numeric("biomass", given), [str(name).strip() for name in given.index])
+    spelt = {_labels.key(group): group for group in groups}
+    names = [spelt.get(_labels.key(str(name)), str(name).strip()) for name in given.index]
+    mass = pd.Series(_inputs.numeric("biomass", given), names)
     if mass.index.has_duplicates:
         raise DataError(f"biomass names {mass.index[mass.index.duplicated()][0]} more than once.")
     if (mass <= 0).any():

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels
 from .._types import Array, ArrayLike
 from ..errors import DataError, caution
-from ..production.stock import Stock
+from ..production.stock import Stock, stock_of
 
 NAMES = ["prey", "predator"]
 
@@ -31,7 +32,7 @@ class PredatorPrey:
     ----------
     prey, predator : linefish.production.Stock
         Each as it would be without the other, so the predator has other food. Both are in the
-        same unit of mass.
+        same unit of mass. A Schaefer fit from `linefish.production.fit` may stand for its stock.
     attack : float
         a, the share of the prey that is eaten in a year for each unit of predator biomass.
     conversion : float
@@ -53,7 +54,8 @@ class PredatorPrey:
 
     def __post_init__(self) -> None:
         for name in NAMES:
-            stock = getattr(self, name)
+            stock = stock_of(getattr(self, name))
+            object.__setattr__(self, name, stock)
             if not isinstance(stock, Stock) or stock != Stock(r=stock.r, K=stock.K):
                 raise DataError(
                     f"{name} must be a plain Schaefer stock, as in lf.production.Stock(r=0.4, "
@@ -89,8 +91,12 @@ class PredatorPrey:
 
         If a step would remove more than there is, that stock ends at 0, with a warning.
         """
-        if isinstance(start, pd.Series) and set(start.index) == set(NAMES):
-            start = start[NAMES]
+        start = pd.Series(start) if isinstance(start, Mapping) else start
+        if isinstance(start, pd.Series) and len(start) == 2 and not _labels.are_rows(start.index):
+            order, doubts = _labels.matched("the model", pd.Index(NAMES), "start", start.index)
+            start = start if order is None else start.iloc[order]
+            for doubt in doubts:
+                caution(doubt)
         first = _inputs.numeric("start", start)
         if len(first) != 2 or not (first >= 0).all():
             raise DataError(

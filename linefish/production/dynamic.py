@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels, _series
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from .derived import DerivedFit
@@ -37,9 +38,10 @@ class DynamicFit(DerivedFit):
     stock: Stock
     _bootstraps: ClassVar[tuple[str, ...]] = ("residual",)
 
+    @elementwise()
     def predict(self, x: ArrayLike) -> Any:
         """The fitted catch rate at the start of the year `x`, which ``biomass`` must cover."""
-        years, asked = self.biomass.index, _inputs.numeric("year", np.atleast_1d(x))
+        years, asked = self.biomass.index, np.atleast_1d(x)
         if (outside := (asked < years[0]) | (asked > years[-1])).any():
             raise DataError(
                 f"The fit runs from {years[0]} to {years[-1]}, so it has no catch rate for "
@@ -81,6 +83,8 @@ def fit(
     intervals held the truth about 9 times in 10. With yearly shocks of 10% to the biomass as
     well, they held it only about half of the time.
 
+    A year whose catch or catch rate is far out of line with the others is named in a warning.
+
     Parameters
     ----------
     year : array-like
@@ -114,7 +118,7 @@ def fit(
     """
     p = shape(model, p)
     start = _start(start_depletion)
-    data, first, catches = _series(year, catch, cpue)
+    data, first, catches = _checked(year, catch, cpue)
     history = History(first, catches, p, start)
     y, count = np.log(data["cpue"]), len(history.names) - 2
     if len(y) <= count:
@@ -124,7 +128,12 @@ def fit(
         )
     if np.ptp(y) < 1e-12:
         raise FitError("The catch rate never changes, so K has no upper limit.")
-    best = search(history, data["year"], y)
+    slips = _series.jumps("catch", catches, first + np.arange(len(catches)), catch=True)
+    slips += _series.jumps("cpue", data["cpue"], data["year"])
+    try:
+        best = search(history, data["year"], y)
+    except FitError as error:
+        raise FitError(_failure(str(error), data, slips, start_depletion is None)) from None
     params = history.free(best.theta[None])
     (r, K), shapes = params[0, :2], history.shape_and_start(params)[0]
     years = pd.RangeIndex(first, first + len(catches) + 1, name="year")
@@ -138,6 +147,7 @@ def fit(
         y="cpue",
         error="multiplicative",
         notes=[
+            *slips,
             f"{began}depletion is the share of K left at the start of {years[-1]}.",
             "The intervals allow for error in cpue only. If the stock itself has good and bad "
             "years, they are far too narrow.",
@@ -150,8 +160,28 @@ def fit(
             p=float(np.squeeze(shapes)) if model == "pella_tomlinson" else None,
         ),
     )
+    result = result if slips else result._naming_outliers()
     doubts = _doubts(result, best, catches, start_given=start_depletion is not None)
     return replace(result, notes=(*result.notes, *map(caution, doubts)))
+
+
+def _failure(cause: str, data: _inputs.Sample, slips: list[str], assumed: bool) -> str:
+    """Why no stock fits. A slip in the data, or a start that was `assumed`, may be behind it."""
+    if slips:
+        return f"{' '.join(slips)} As the data stand: {cause}"
+    if not assumed:
+        return cause
+    remedy = 'give start_depletion a share of K, or "estimate".'
+    index = data["cpue"][np.argsort(data["year"])]
+    early, *later = (part.mean() for part in np.array_split(index, min(4, len(index))))
+    if max(later) > 1.1 * early:
+        return (
+            "The catch rate rises above that of the first years, when the stock was assumed to be "
+            f"unfished. If it had been fished before, {remedy} From an unfished start: {cause}"
+        )
+    return (
+        f"{cause} The stock was assumed to start unfished. If it had been fished before, {remedy}"
+    )
 
 
 def _start(given: float | str | None) -> float | None:
@@ -164,13 +194,14 @@ def _start(given: float | str | None) -> float | None:
     return _inputs.number("start_depletion (a share of K)", given, at_least=low, at_most=high)
 
 
-def _series(
+def _checked(
     year: ArrayLike, catch: ArrayLike, cpue: ArrayLike
 ) -> tuple[_inputs.Sample, int, Array]:
     """The years that have a usable index, the first year of all, and the catches in order."""
     given = {"year": year, "catch": catch, "cpue": cpue}
     columns = {k: v if hasattr(v, "__len__") else _inputs.column(k, v) for k, v in given.items()}
-    rows = _inputs.aligned(columns)
+    said: list[str] = []
+    rows = _inputs.aligned(columns, said)
     if not len(rows):
         raise DataError("There are no data: year, catch and cpue came without a single value.")
     years, catches, index = (_inputs.numeric(name, values) for name, values in columns.items())
@@ -179,6 +210,8 @@ def _series(
             f"year must be a whole number, but it is {_inputs.listed(years[odd])} in row "
             f"{_inputs.listed(rows[odd])}. The model takes one step a year."
         )
+
+    said += _labels.short_years("year", years)
 
     def named(chosen: np.ndarray) -> str:
         return _inputs.listed(np.sort(years[chosen]))
@@ -227,7 +260,7 @@ def _series(
         labels={name: _inputs.label(name, values) for name, values in columns.items()},
         given_rows=rows,
         kept=kept,
-        notes=tuple(map(caution, notes)),
+        notes=(*said, *map(caution, notes)),
     )
     return data, int(distinct[0]), catches[np.argsort(years)]
 

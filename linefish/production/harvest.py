@@ -13,10 +13,12 @@ from .._progress import progress
 from .._types import Array, ArrayLike, Seed
 from ..errors import DataError, caution
 from ..result import Frozen
-from .stock import Stock
+from .stock import Stock, stock_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from .dynamic import DynamicFit
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -86,7 +88,7 @@ class Simulation(Frozen, _display.Shown):
 
 
 def simulate(
-    stock: Stock,
+    stock: Stock | DynamicFit,
     *,
     catch: float | None = None,
     F: float | None = None,
@@ -111,8 +113,8 @@ def simulate(
 
     Parameters
     ----------
-    stock : Stock
-        The production curve P.
+    stock : Stock or DynamicFit
+        The production curve P. A fit gives only its curve: `start_depletion` still sets the start.
     catch, F : float
         One of the two: the same quota each year, or the same share of the surveyed biomass.
     start_depletion : float
@@ -145,10 +147,11 @@ def simulate(
     >>> print(f"{run.biomass.iloc[-1, 0]:.0f} {run.catch.iloc[-1, 0]:.0f}")
     500 100
     """
+    stock = stock_of(stock)
     if not isinstance(stock, Stock):
         raise DataError(
             f"stock must be a lf.production.Stock, not a {type(stock).__name__}. A dynamic fit "
-            "has one: fit.stock."
+            "will do, or its fit.stock."
         )
     rule, level = _rule(catch, F)
     level = _inputs.number(rule, level, at_least=0)
@@ -193,6 +196,10 @@ def simulate(
             f"In {short.sum():,} of {_inputs.counted(n, 'future')} the stock could not "
             "give its quota, and was emptied."
         )
+    if rule == "catch" and level > 2 * stock.K:
+        notes.append(
+            caution(f"catch is {level:g}, but K is only {stock.K:g}. Are they in one unit?")
+        )
     if overshot.any():
         notes.append(
             caution(
@@ -214,7 +221,7 @@ def simulate(
 
 
 def trade_off(
-    stock: Stock,
+    stock: Stock | DynamicFit,
     *,
     catch: ArrayLike | None = None,
     F: ArrayLike | None = None,

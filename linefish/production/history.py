@@ -34,6 +34,7 @@ class History(Deriving):
     catch: Array
     p: float | None
     start: float | None
+    positive = ("r", "K", "q", "start_depletion", "msy", "depletion")
 
     @property
     def names(self) -> tuple[str, ...]:  # type: ignore[override]
@@ -147,8 +148,8 @@ _CAUSES = {
     'model="schaefer" and model="fox" and report both.',
     "start": "These data cannot fix the starting depletion: it runs away. Give start_depletion "
     "a number, and try several.",
-    "slow": "The catch rate falls as if the stock had no production at all: the best r is zero, "
-    "so there is no estimate of MSY. Years in which the stock recovers are needed.",
+    "slow": "The catch rate is best fitted by a stock with no production at all: the best r is "
+    "zero, so there is no estimate of MSY. Years in which the stock recovers are needed.",
     "fast": f"r has no upper limit below {FASTEST:g}, where yearly steps become unstable. The "
     "catch rate shows no lasting effect of the catches, or the stock did not start where assumed.",
 }

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
+import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels, _series
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import on_scale, require_spread
@@ -22,7 +23,7 @@ class _Steady(Deriving):
 
     p: float
     latest: float  # the last year's effort
-    names = ("msy", "effort_msy", "depletion")
+    names = positive = ("msy", "effort_msy", "depletion")
 
     def curve(self, x: Array, params: Array) -> Array:
         msy, effort = params[:, :1], params[:, 1:2]
@@ -74,8 +75,8 @@ def equilibrium(catch: ArrayLike, effort: ArrayLike, *, model: str = "schaefer")
     Parameters
     ----------
     catch, effort : array-like
-        One value for each year, in any units, with the latest year last. If they cover only a
-        part of the fishery, so does ``msy``.
+        One value for each year, in any units, with the latest year last unless the years are in
+        the index. If they cover only a part of the fishery, so does ``msy``.
     model : {"schaefer", "fox"}
         The shape of the production curve.
 
@@ -96,6 +97,12 @@ def equilibrium(catch: ArrayLike, effort: ArrayLike, *, model: str = "schaefer")
     _inputs.choice("model", model, ("schaefer", "fox"))
     data = _catch_rates(catch, effort, log=model == "fox")
     effort, error = data["effort"], _error(model)
+    order, unsure = _labels.in_time({"catch": pd.Series(effort, data.rows)})
+    order = np.arange(len(effort)) if order is None else order
+    latest, slips = effort[order[-1]], list[str]()
+    for name in ("effort", "cpue"):
+        rows = data.rows[order]
+        slips = slips or _series.jumps(name, data[name][order], rows, place="row ")
     require_spread(effort, 2, "effort", "A line of catch rate against effort")
     y = on_scale(data, "cpue", error)
     theta = line(effort, y, np.ones(len(y)))
@@ -105,7 +112,7 @@ def equilibrium(catch: ArrayLike, effort: ArrayLike, *, model: str = "schaefer")
             "yield. Effort may have varied too little, or fishing may have grown more efficient."
         )
     result = EquilibriumFit._at(
-        _Steady(float(model == "schaefer"), effort[-1]),
+        _Steady(float(model == "schaefer"), latest),
         theta,
         data,
         title=f"Equilibrium {TITLES[model]} model, {len(y):,} years",
@@ -113,11 +120,14 @@ def equilibrium(catch: ArrayLike, effort: ArrayLike, *, model: str = "schaefer")
         y="cpue",
         error=error,
         notes=[
+            *map(caution, unsure),
+            *slips,
             "This takes the stock to have settled to each year's effort. If it was being fished "
             "down, msy and effort_msy are too high.",
-            f"depletion is the share of K that is left at the last effort, {effort[-1]:g}.",
+            f"depletion is the share of K that is left at the last effort, {latest:g}.",
         ],
     )
+    result = result if slips else result._naming_outliers()
     return replace(result, notes=(*result.notes, *_doubts(result)))
 
 

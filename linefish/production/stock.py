@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from .. import _inputs, style
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError
 
@@ -44,6 +45,12 @@ def settled(pressure: Any, p: Any) -> Any:
 def peak(p: Any) -> tuple[Any, Any]:
     """Where production is greatest: B/K, and F as a share of r."""
     return settled(1 / (1 + p), p), 1 / (1 + p)
+
+
+def stock_of(given: Any) -> Any:
+    """The `Stock` of a dynamic fit, or else what was given."""
+    inner = getattr(given, "stock", None)
+    return inner if isinstance(inner, Stock) else given
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,11 +120,13 @@ class Stock:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
 
+    @elementwise()
     def production(self, biomass: ArrayLike) -> Any:
         """The surplus production in a year that starts at `biomass`. It can be negative."""
         (biomass,) = _inputs.not_negative(biomass=biomass)
         return biomass * self._rate(np.where(biomass == 0, self.K, biomass)) + 0.0
 
+    @elementwise()
     def equilibrium_biomass(self, F: ArrayLike) -> Any:
         """The biomass at which an unfished stock settles when the share `F` is caught each year.
 

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from .. import _inputs
+from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError
 
@@ -91,11 +92,13 @@ class Curve:
         for name, value in {"a": a, "b": b, "model": model, "gamma": gamma}.items():
             object.__setattr__(self, name, value)
 
+    @elementwise()
     def __call__(self, stock: ArrayLike) -> Any:
         """The recruits from each spawning stock."""
         (spawners,) = _inputs.not_negative(stock=stock)
         return recruits(spawners, self.a, self.b, self.gamma)[()]
 
+    @elementwise()
     def equilibrium(self, spawning_per_recruit: ArrayLike) -> Any:
         """The spawning stock at which the curve crosses the replacement line. 0 if it never does.
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import _inputs, _labels, _series, style
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
@@ -36,6 +37,7 @@ class RecruitmentFit(CurveFit):
     model: str
     true_stock: Array
     _model: Family
+    _positive: tuple[str, ...] = ("a", "b")
     _bootstraps: ClassVar[tuple[str, ...]] = ("pairs", "residual")
 
     @property
@@ -118,8 +120,9 @@ def fit(
     ----------
     stock, recruits : array-like
         Each year's spawning stock, and the recruits that came *from* it, in any units. Shift the
-        recruits back by their age first. Give the years in order, so that runs of good or bad
-        years can be noticed.
+        recruits back by their age first. Two Series whose labels differ are paired by position,
+        with a warning that shows the first pair. Give the years in order, or as the index, so that
+        runs of good or bad years can be noticed.
     model : {"ricker", "beverton_holt", "deriso"}
         The shape of the curve.
     gamma : float, optional
@@ -160,6 +163,9 @@ def fit(
             f"The {name} needs at least {size + 1} years, so that the scatter can be measured, "
             f"and in practice 15 or more. These data have {size}."
         )
+    order = _labels.in_time({"stock": pd.Series(x, data.rows)})[0]
+    order = np.arange(len(x)) if order is None else order
+    slips = _out_of_line(data, order)
     theta = _search(family, x, y)
     residuals, slopes, true = (v[0] for v in family.distances(x[None], y[None], theta[None]))
     rss, df = float(residuals @ residuals), len(x) - size
@@ -188,7 +194,23 @@ def fit(
         _data=data,
         _labels=(data.labels["stock"], data.labels["recruits"]),
     )
-    return replace(result, notes=(*data.notes, *notes, *map(caution, _doubts(result))))
+    result = replace(result, notes=(*data.notes, *slips, *notes))
+    result = result if slips else result._naming_outliers()
+    return replace(result, notes=(*result.notes, *map(caution, _doubts(result, order))))
+
+
+def _out_of_line(data: _inputs.Sample, order: np.ndarray) -> list[str]:
+    """A year in another unit. Good and bad year classes differ too much to be judged alone."""
+    stock = data["stock"][order]
+    # Neighbours are a guide only if the stock changes smoothly, as it does in order of time.
+    if np.median(np.abs(np.diff(np.log(stock)))) < 0.25 and (
+        notes := _series.jumps("stock", stock, data.rows[order], place="row ")
+    ):
+        return notes
+    for name, side in itertools.product(("stock", "recruits"), ("above", "below")):
+        if notes := _series.apart(name, data[name], data.row, side):
+            return notes
+    return []
 
 
 def _search(family: Family, x: Array, y: Array) -> Array:
@@ -220,7 +242,7 @@ def _search(family: Family, x: Array, y: Array) -> Array:
     )
 
 
-def _doubts(fit: RecruitmentFit) -> list[str]:
+def _doubts(fit: RecruitmentFit, order: np.ndarray) -> list[str]:
     doubts, params, se = [], fit.params, fit.se
     if (spread := fit.x.max() / fit.x.min()) < 2:
         doubts.append(
@@ -238,7 +260,7 @@ def _doubts(fit: RecruitmentFit) -> list[str]:
             f"gamma was held at its upper limit of {params['gamma']:g}, so its standard error "
             "means little. Fix it there, or use the bootstrap."
         )
-    errors, chance = fit.residuals, 1.65 / np.sqrt(fit.n)  # a one-sided test at about 5%
+    errors, chance = fit.residuals[order], 1.65 / np.sqrt(fit.n)  # a one-sided test at about 5%
     if fit.sigma > 1e-6 and (likeness := errors[1:] @ errors[:-1] / fit.rss) > chance:
         doubts.append(
             f"Each row's residual resembles the last (correlation {likeness:.2f}). Good and bad "

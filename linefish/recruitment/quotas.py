@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from .. import _inputs
+from .._formulas import elementwise
 from .._types import ArrayLike
 from ..errors import DataError
 
 
+@elementwise("stock")
 def f01_quota(stock: ArrayLike, *, msy: float, msyl: float, K: float) -> Any:
     r"""The quota that steers a stock to where more effort adds a tenth of what the first did.
 

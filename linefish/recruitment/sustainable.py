@@ -195,6 +195,16 @@ _UNITS = (
 )
 
 
+def incredible(gain: float) -> list[str]:
+    """Doubt the units if a unit of unfished stock leaves this much in the next generation."""
+    if gain <= 200:
+        return []
+    return [
+        f"Without fishing, a unit of stock would leave {gain:,.0f} in the next generation, "
+        f"which is hardly credible. {_UNITS}"
+    ]
+
+
 def _refits(fit: RecruitmentFit, schedule: Schedule) -> Refits:
     return Refits(schedule, fit._model, fit._theta, np.log(fit.x), np.log(fit.y), fit.sigma)
 
@@ -222,11 +232,7 @@ def _doubts(
                 f"from {fit.x.min():.3g} to {fit.x.max():.3g}. The answer rests on the shape of "
                 "the curve where there are no data: try another model."
             )
-    if gain > 200:
-        doubts.append(
-            f"Without fishing, a unit of stock would leave {gain:,.0f} in the next generation, "
-            f"which is hardly credible. {_UNITS}"
-        )
+    doubts += incredible(gain)
     if params["F_msy"] >= schedule.F[-2]:
         doubts.append(
             f"The yield is still rising at F = {schedule.F[-1]:g}, where the search stops, because "

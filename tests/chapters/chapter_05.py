@@ -3,7 +3,7 @@ QUOTED = [
     "decline 0.5996 0.1203 0.3479 0.8513",
     "for years at a time",
     "msy 236.4 47.61",
-    "depletion 0.2822 0.2747 -0.3513",
+    "depletion 0.2822 0.2747 2.231e-05 0.9156",
     "msy 125.2 4.459 115.5 133.2",
     "depletion 0.5577",
     "The decline runs from 5% to 23%",

@@ -74,3 +74,8 @@ def test_a_group_that_yields_more_than_it_eats_and_a_misspelt_one_are_named():
 def test_bad_input(columns, biomass, words):
     with pytest.raises(lf.DataError, match=words):
         lf.foodweb.budget(*columns, biomass=biomass)
+
+
+def test_capitals_do_not_make_a_new_group():
+    web = lf.foodweb.budget(["Sprat", "sprat "], ["cod", "seal"], [30, 10], biomass={"SPRAT": 20})
+    assert web.lower.loc["Sprat", ["production", "turnover"]].tolist() == [40, 2]

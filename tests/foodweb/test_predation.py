@@ -81,3 +81,11 @@ def test_bad_input():
     for start in ([1], [1, -1], [1, None]):
         with pytest.raises(lf.DataError, match="two biomasses"):
             sea().project(start, years=5)
+
+
+def test_a_start_is_matched_by_name():
+    stock = lf.production.Stock(r=0.4, K=100)
+    sea = lf.foodweb.PredatorPrey(prey=stock, predator=stock, attack=0.001, conversion=0.1)
+    assert sea.project({"Predator": 10, "Prey": 80}, years=1).loc[0].tolist() == [80, 10]
+    with pytest.warns(lf.AssumptionWarning, match="prey with start at seal"):
+        sea.project({"seal": 10, "sprat": 80}, years=1)
