@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .. import _inputs, _labels
 from .._types import Array, Seed
 from ..errors import DataError, caution
 from ..mortality.cohort import survivors
 from ..stats.yearly import persistent
-from . import _settings
+from . import _doubts, _settings
 from .model import Model
 
 
@@ -48,6 +48,7 @@ class Futures:
         years: int,
         n: int,
         rng: Seed,
+        first_year: int | None = None,
     ) -> Futures:
         if not isinstance(model, Model):
             raise DataError(f"model must be an lf.projection.Model, not {type(model).__name__}.")
@@ -58,19 +59,21 @@ class Futures:
             )
         n, notes = _inputs.whole("n", n, at_least=1), list(model._notes)
         start = _start(
-            model, model.steady_numbers(start_depletion) if numbers is None else numbers, n
+            model, model.steady_numbers(start_depletion) if numbers is None else numbers, n, notes
         )
         needed, now = max(model._lag - 1, 0), start @ model._spawning
+        if numbers is not None:
+            notes += map(caution, _doubts.of_start(model, now))
         before = [now] * needed
         if past is not None:
-            given = _inputs.numeric("past_spawning", np.atleast_1d(past))
+            given = _past(past, needed, first_year, notes)
             if len(given) < needed or not (given[len(given) - needed :] >= 0).all():
                 raise DataError(
                     f"With a lag of {model._lag}, past_spawning needs the spawning biomass of the "
                     f"{_inputs.counted(needed, 'year')} before the first, none missing or negative."
                 )
             before = [np.full(n, value) for value in given[len(given) - needed :]]
-        elif needed and numbers is not None and callable(model.recruitment):
+        elif needed and numbers is not None and callable(model._curve):
             notes.append(
                 caution(
                     f"The spawning biomass of the {_inputs.counted(needed, 'year')} before the "
@@ -109,16 +112,55 @@ class Futures:
             yield Step(F, met, exposure, numbers, spawning[-1])
 
 
-def _start(model: Model, numbers: Any, n: int) -> Array:
+def _start(model: Model, numbers: Any, n: int, notes: list[str]) -> Array:
+    """The numbers at age in each future."""
+    if isinstance(numbers, pd.Series | Mapping):
+        numbers = _settings.in_order("numbers", numbers, model.age, notes)
     if np.ndim(numbers) == 0:
         raise DataError(f"numbers must have a value for each age, not {numbers!r:.60}.")
     if np.ndim(numbers) == 1:
-        numbers = _settings.beside(model.age, numbers)
         return np.repeat(_settings.by_age("numbers", numbers, model._ages), n, axis=0)
+    advice = 'To start from one year of a VPA, write "numbers.loc[year]".'
+    if isinstance(numbers, pd.DataFrame) and len(numbers) > 1:
+        if _labels.is_named(numbers.index, "age"):
+            raise DataError(
+                "numbers has the ages in its rows. Give one column, or turn it with .T."
+            )
+        if _labels.dates(numbers.index) is not None and numbers.index.is_unique:
+            raise DataError(
+                f"numbers has a row for each year, but each row would start a future. {advice} If "
+                "that is meant, give numbers.to_numpy()."
+            )
     if np.ndim(numbers) > 2 or len(numbers) != n:
         raise DataError(
             f"A table of numbers needs a row for each of the {n} futures, but its shape is "
-            f'{np.shape(numbers)}. To start from one year of a VPA, write "numbers.loc[year]".'
+            f"{np.shape(numbers)}. {advice}"
         )
-    rows = [row for _, row in numbers.iterrows()] if isinstance(numbers, pd.DataFrame) else numbers
-    return np.vstack([_settings.by_age("numbers", row, model._ages) for row in rows])
+    if isinstance(numbers, pd.DataFrame):
+        places = pd.Series(range(numbers.shape[1]), numbers.columns)
+        order = _settings.in_order("numbers", places, model._ages, notes)
+        numbers = numbers.to_numpy()[:, order.astype(int)]
+    return np.vstack([_settings.by_age("numbers", row, model._ages) for row in numbers])
+
+
+def _past(given: Any, needed: int, first: int | None, notes: list[str]) -> Array:
+    """Spawning biomass up to the year before the `first`, the oldest first."""
+    name = "past_spawning"
+    if isinstance(given, Mapping):
+        given = pd.Series(given).rename_axis("year")
+    if not isinstance(given, pd.Series):
+        return _inputs.numeric(name, np.atleast_1d(given))
+    order, unsure = _labels.in_time({name: given})
+    notes += map(caution, unsure)
+    years = None if order is None else _labels.numbers(given.index)
+    if years is not None and first and needed:
+        wanted = np.arange(first - needed, first)
+        if np.isin(wanted, years).all():
+            return _inputs.along(name, given, wanted, "year", notes=notes)
+        notes.append(
+            caution(
+                f"{name} should end in {first - 1}, the year before the first, but it is for "
+                f"{_inputs.listed(np.sort(years))}. Its latest values were used."
+            )
+        )
+    return _inputs.numeric(name, given if order is None else given.iloc[order])

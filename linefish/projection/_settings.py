@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,9 @@ import pandas as pd
 from .. import _inputs
 from .._types import Array
 from ..errors import DataError
+from ..per_recruit.doubts import function
+
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 
 
 def ages(given: Any) -> Array:
@@ -23,13 +27,11 @@ def ages(given: Any) -> Array:
     return age.astype(int)
 
 
-def beside(age: Any, given: Any) -> Any:
-    """A column of the same sorted table as `age`, without row numbers that could pass for ages."""
-    if isinstance(age, pd.Series) and isinstance(given, pd.Series):
-        rows = age.index
-        if given.index.equals(rows) and not rows.is_monotonic_increasing:
-            return given.to_numpy()
-    return given
+def in_order(name: str, given: Any, age: Any, notes: list[str]) -> Any:
+    """A setting with its labels matched to the model's `age`, or a fit's ``predict``."""
+    if isinstance(given, pd.Series | Mapping):
+        return _inputs.along(name, given, age, "age", notes=notes, every=True)
+    return given if isinstance(given, pd.DataFrame) else function(given)
 
 
 def by_age(name: str, given: Any, age: Array, within: Any = 0.0, *, most: float = np.inf) -> Array:
@@ -49,14 +51,6 @@ def by_age(name: str, given: Any, age: Array, within: Any = 0.0, *, most: float 
                 f"{name} has {_inputs.counted(len(values), 'value')}, but there are {len(age)} "
                 f"ages, from {age[0]} to {age[-1]}."
             )
-        if isinstance(given, pd.Series):
-            if set(given.index) == set(age):
-                values = values[np.argsort(given.index)]
-            elif given.index.name == "age":
-                raise DataError(
-                    f"{name} is for the ages {_inputs.listed(given.index, 12)}, but the model's "
-                    f"run from {age[0]} to {age[-1]}."
-                )
     table = np.broadcast_to(values, exact.shape)
     if (bad := ~((table >= 0) & (table <= most))).any():
         shown = table[bad.argmax(axis=0), np.arange(len(age))][bad.any(axis=0)]
@@ -68,8 +62,16 @@ def by_age(name: str, given: Any, age: Array, within: Any = 0.0, *, most: float 
     return table
 
 
-def season(availability: Any, closed: Any, steps: int) -> Array:
+def season(availability: Any, closed: Any, steps: int, notes: list[str]) -> Array:
     """The F in each step, for a year's F of 1. A closed month's effort moves to the open ones."""
+    if isinstance(availability, pd.Series | Mapping):
+        given = pd.Series(availability).copy()
+        names = [str(label).strip().lower()[:3] for label in given.index]
+        if set(names) <= set(MONTHS):
+            given.index = pd.Index([MONTHS.index(name) + 1 for name in names], name="month")
+        availability = _inputs.along(
+            "availability", given, range(1, 13), "month", notes=notes, every=True
+        )
     if np.ndim(availability) == 0:
         availability = [_inputs.number("availability", availability)] * 12
     monthly = _inputs.numeric("availability", availability)

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _tables, style
-from .._types import Array, ArrayLike, Seed
+from .. import _inputs, style
+from .._types import ArrayLike, Seed
 from ..errors import DataError, caution
 from ..result import Result
+from . import _plans
 from ._futures import Futures
 from .model import Model
 
@@ -62,6 +63,7 @@ class Projection(Result):
     numbers: pd.DataFrame
     catch_at_age: pd.DataFrame
     model: Model
+    _positive: tuple[str, ...] = ("catch", "final_spawning")
 
     def risk(self, threshold: float = 0.2) -> float:
         """The share of futures in which spawning biomass ends any year below this share of K."""
@@ -119,16 +121,18 @@ def project(
     model : Model
         The stock and its fishery.
     numbers : array_like, optional
-        Fish at each age at the start of the first year. To carry an assessment's uncertainty
-        forward, give a table with a row for each future.
+        Fish at each age at the start of the first year; a Series or a dictionary is matched by
+        age. To carry an assessment's uncertainty forward, give a table with a row for each future.
     start_depletion : float, optional
         In place of `numbers`: start in the steady state at this share of K.
     effort, quota : float or array_like
-        One or the other: a value for all years, or one for each. A quota is of landed mass.
+        One or the other: a value for all years, or one for each. A quota is of landed mass. A
+        Series or a dictionary is matched by year.
     years : int, optional
         How many years. By default, as many as the plan has, or else 20.
     first_year : int, optional
-        The first year's label. By default 0, or the first in an index named "year" on the plan.
+        The first year's label. By default 0, or the plan's first year if it is a dictionary or
+        has an index named "year".
     changes : dict, optional
         New settings for the fishery, by the year from which they hold, such as
         ``{1977: {"selectivity": wider, "closed": [8, 9]}}``.
@@ -156,11 +160,14 @@ def project(
     if (effort is None) == (quota is None):
         raise DataError("Give either effort or quota. For no fishing, give effort=0.")
     name, given = ("effort", effort) if quota is None else ("quota", quota)
-    plan, index = _plan(name, given, years, first_year)
+    notes: list[str] = []
+    plan, index = _plans.yearly(name, given, years, first_year, notes)
     if n is None:
         n = 500 if getattr(model, "sigma", 0) else 1
         n = np.shape(numbers)[0] if numbers is not None and np.ndim(numbers) == 2 else n
-    futures = Futures.of(model, numbers, start_depletion, past_spawning, len(plan), n, rng)
+    futures = Futures.of(
+        model, numbers, start_depletion, past_spawning, len(plan), n, rng, index[0]
+    )
     fleets = _fleets(model, changes or {}, index[:-1])
     q = np.array([fleet.catchability for fleet in fleets])
     steps = futures.run(plan * q if quota is None else plan, quota=name == "quota", fleets=fleets)
@@ -176,7 +183,15 @@ def project(
         landed.append(np.einsum("r,rsa,sa->a", F, step.exposure, year.landed) / len(F))
     spawning, recruits = np.swapaxes(stock, 0, 1)
     catch, waste, short, used = np.swapaxes(fished, 0, 1)
-    notes, n = list(futures.notes), len(start)
+    notes, n = [*futures.notes, *notes], len(start)
+    top = (plan * q).max() if quota is None else 0
+    if model.max_F < top and top * model._year.landed.mean(axis=0).max() >= 10:
+        notes.append(
+            caution(
+                f"effort times catchability is F, which reaches {top:.3g} a year. Give effort as a "
+                "rate and not a percentage, or give the model the catchability of its unit."
+            )
+        )
     if short.any():
         where = f" in {short.any(axis=0).sum():,} of the {n:,} futures" if n > 1 else ""
         notes.append(
@@ -210,31 +225,6 @@ def project(
         catch_at_age=table(np.array(landed), ages),
         model=fleets[0],
     )
-
-
-def _plan(name: str, given: Any, years: Any, first: Any) -> tuple[Array, pd.Index]:
-    """A value for each year, and the years' labels with one more for the end."""
-    years = None if years is None else _inputs.whole("years", years, at_least=1)
-    if np.ndim(given) == 0:
-        given = [_inputs.number(name, given, at_least=0)] * (years or 20)
-    plan = _inputs.numeric(name, given)
-    if not len(plan) or len(plan) != (years or len(plan)):
-        raise DataError(f"{name} has {len(plan)} values, but needs one, or one for each year.")
-    labels = None
-    if isinstance(given, pd.Series) and given.index.name == "year":
-        labels = _tables.whole_labels(name, "year", given.index)
-        first = labels[0] if first is None else first
-    first = 0 if first is None else _inputs.whole("first_year", first)
-    index = pd.RangeIndex(first, first + len(plan) + 1, name="year")
-    if labels is not None and not labels.equals(index[:-1]):
-        raise DataError(
-            f"The years of {name} must rise by one from {first}, not {_inputs.listed(labels, 12)}."
-        )
-    if (bad := ~(plan >= 0)).any():
-        raise DataError(
-            f"{name} is missing or below zero in year {_inputs.listed(index[:-1][bad])}."
-        )
-    return plan, index
 
 
 def _fleets(model: Model, changes: Any, years: pd.Index) -> list[Model]:

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from .. import _inputs
+from .._formulas import elementwise
 from .._types import ArrayLike
 from ..stats.ogive import logistic_ogive
 
 
+@elementwise("length")
 def retention(
     length: ArrayLike, *, l50: float, steepness: float, shift: float = 0.0, curve: str = "logistic"
 ) -> Any:

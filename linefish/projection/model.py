@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, TypeAlias
 
@@ -14,13 +14,18 @@ from scipy.optimize import brentq
 from .. import _display, _inputs
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
-from ..mortality.cohort import share_beyond, survivorship
+from ..mortality.cohort import survivorship
+from ..per_recruit.doubts import function
+from ..recruitment.fitting import RecruitmentFit
+from ..recruitment.sustainable import SustainableYield
 from ..result import Frozen
-from . import _settings
+from ..stats.curve import CurveFit
+from . import _doubts, _settings
 from ._year import Year
 
-ByAge: TypeAlias = ArrayLike | Callable[[Array], ArrayLike]
+ByAge: TypeAlias = ArrayLike | Mapping[int, float] | CurveFit | Callable[[Array], ArrayLike]
 
+_BY_AGE = ("mass", "catch_mass", "selectivity", "maturity", "discards", "M")
 _STOCKS = np.geomspace(1e-15, 1e20, 1401)  # wide enough for any unit
 
 
@@ -50,11 +55,14 @@ class Model(Frozen, _display.Shown):
         One value, one for each age, or a function of an array of exact ages. A function is
         called in the middle of each step for the catch, and at the start of the year for the
         spawning biomass. `discards` is the share of the fish caught that is thrown back.
+        A Series or a dictionary is matched by age, and a curve fitted to ages stands for its
+        ``predict``.
     M : float or array_like
         Natural mortality per year, for all ages or for each.
-    recruitment : float or callable
+    recruitment : float, callable or RecruitmentFit
         The number of recruits, or a function that gives it for an array of spawning biomasses,
-        such as a `linefish.recruitment.Curve`.
+        such as a `linefish.recruitment.Curve`. A fit gives its mean or its median curve, as
+        `centre` says, but does not set `sigma`.
     sigma, autocorrelation : float
         The standard deviation of ln recruits, and its correlation from one year to the next.
     centre : {"mean", "median"}
@@ -102,7 +110,7 @@ class Model(Frozen, _display.Shown):
     selectivity: ByAge
     maturity: ByAge
     M: ArrayLike
-    recruitment: float | Callable[[Array], ArrayLike]
+    recruitment: float | Callable[[Array], ArrayLike] | RecruitmentFit | SustainableYield
     sigma: float = 0.0
     autocorrelation: float = 0.0
     centre: str = "mean"
@@ -120,66 +128,67 @@ class Model(Frozen, _display.Shown):
     _lag: int = field(init=False)
     _spawning: Array = field(init=False)
     _year: Year = field(init=False)
+    _season: Array = field(init=False)
+    _curve: Any = field(init=False)
     _notes: tuple[str, ...] = field(init=False)
 
     def __post_init__(self) -> None:
-        given_ages = self.age
         for name, value in list(vars(self).items()):
-            if isinstance(value, list | np.ndarray | pd.Series):
-                kept = value if name == "age" else _settings.beside(given_ages, value)
-                object.__setattr__(self, name, copy.deepcopy(kept))
+            if isinstance(value, list | dict | np.ndarray | pd.Series):
+                object.__setattr__(self, name, copy.deepcopy(value))
         age = _settings.ages(self.age)
         _inputs.number("sigma", self.sigma, at_least=0, at_most=5)
         _inputs.number("autocorrelation", self.autocorrelation, above=-1, below=1)
         _inputs.choice("centre", self.centre, ("mean", "median"))
         _inputs.number("catchability", self.catchability, above=0)
         _inputs.number("max_F", self.max_F, above=0)
-        if not callable(self.recruitment):
-            _inputs.number("recruitment", self.recruitment, above=0)
+        curve, notes = self._recruitment(), list[str]()
+        given = {n: _settings.in_order(n, getattr(self, n), self.age, notes) for n in _BY_AGE}
         _inputs.flag("plus_group", self.plus_group)
         lag = int(age[0]) if self.lag is None else _inputs.whole("lag", self.lag)
-        mature = _settings.by_age("maturity", self.maturity, age, most=1)[0]
-        spawning = mature * _settings.by_age("mass", self.mass, age)[0]
+        mature = _settings.by_age("maturity", given["maturity"], age, most=1)[0]
+        spawning = mature * _settings.by_age("mass", given["mass"], age)[0]
         if not spawning.any():
             raise DataError("No age has both maturity and mass above zero, so nothing spawns.")
-        if lag == 0 and spawning[0] and callable(self.recruitment):
+        if lag == 0 and spawning[0] and callable(curve):
             raise DataError(
                 "With no lag, mature recruits would be their own parents. Give lag=1, or a "
                 f"maturity of 0 at age {age[0]}."
             )
-        year, notes = self._rates(age), []
-        if self.plus_group and year.M[-1] == 0:
-            raise DataError("M must be above 0 in the plus group, or its fish would never die.")
-        if (
-            not self.plus_group
-            and year.M[-1] > 0
-            and (lost := share_beyond(year.M, spawning)) > 0.25
-        ):
-            notes.append(
-                f"Fish older than {age[-1]} are left out. If they live on, they are "
-                f"{lost:.0%} of the unfished spawning biomass, and K is too low: use "
-                "plus_group=True."
-            )
-        made = {"_ages": age, "_lag": lag, "_spawning": spawning, "_year": year}
-        for name, value in {**made, "_notes": tuple(map(caution, notes))}.items():
-            object.__setattr__(self, name, value)
-        super().__post_init__()
-
-    def _rates(self, age: Array) -> Year:
         if 12 % (steps := _inputs.whole("steps", self.steps, at_least=1)):
             raise DataError(f"steps must be 1, 2, 3, 4, 6 or 12 in a year, not {steps}.")
-        middle = (np.arange(steps) + 0.5) / steps
-        season = _settings.season(self.availability, self.closed, steps)
-        caught = season[:, None] * _settings.by_age("selectivity", self.selectivity, age, middle)
-        thrown = _settings.by_age("discards", self.discards, age, middle, most=1)
+        season = _settings.season(self.availability, self.closed, steps, notes)
+        year = self._rates(age, given, season)
+        if self.plus_group and year.M[-1] == 0:
+            raise DataError("M must be above 0 in the plus group, or its fish would never die.")
+        made = {"_ages": age, "_lag": lag, "_spawning": spawning, "_year": year}
+        for name, value in {**made, "_season": season, "_curve": curve}.items():
+            object.__setattr__(self, name, value)
+        object.__setattr__(self, "_notes", (*notes, *map(caution, _doubts.of_model(self, given))))
+        super().__post_init__()
+
+    def _recruitment(self) -> Any:
+        """A function or a number. A fit gives the curve that `centre` asks for."""
+        given = self.recruitment
+        if isinstance(given, RecruitmentFit):
+            return given.mean_curve if self.centre == "mean" else given.predict
+        if isinstance(given, SustainableYield):
+            return given.curve
+        given = function(given)
+        return given if callable(given) else _inputs.number("recruitment", given, above=0)
+
+    def _rates(self, age: Array, given: dict[str, Any], season: Array) -> Year:
+        middle = (np.arange(len(season)) + 0.5) / len(season)
+        caught = season[:, None] * _settings.by_age(
+            "selectivity", given["selectivity"], age, middle
+        )
+        thrown = _settings.by_age("discards", given["discards"], age, middle, most=1)
         dying = _inputs.number("release_mortality", self.release_mortality, at_least=0, at_most=1)
-        if self.catch_mass is None:
-            mass = _settings.by_age("mass", self.mass, age, middle)
-        else:
-            mass = _settings.by_age("catch_mass", self.catch_mass, age, middle)
+        name = "mass" if self.catch_mass is None else "catch_mass"
+        mass = _settings.by_age(name, given[name], age, middle)
         if not (caught * (1 - thrown) * mass).any():
             raise DataError("Nothing can be landed: check selectivity, discards and mass.")
-        M = _settings.by_age("M", self.M, age, 0.5)[0]
+        M = _settings.by_age("M", given["M"], age, 0.5)[0]
         return Year(M, caught * (1 - thrown), caught * thrown * dying, mass)
 
     def replace(self, **changes: Any) -> Model:
@@ -235,10 +244,10 @@ class Model(Frozen, _display.Shown):
         return pd.Series(self._steady(F), pd.Index(self._ages, name="age"), name="numbers")
 
     def _recruits(self, spawning: Array) -> Array:
-        if not callable(self.recruitment):
-            return np.full(spawning.shape, float(self.recruitment))
+        if not callable(self._curve):
+            return np.full(spawning.shape, self._curve)
         try:
-            given = np.asarray(self.recruitment(spawning), dtype=float)
+            given = np.asarray(self._curve(spawning), dtype=float)
             return np.broadcast_to(given, spawning.shape)
         except (TypeError, ValueError) as error:
             raise DataError(
@@ -249,8 +258,8 @@ class Model(Frozen, _display.Shown):
     def _steady(self, F: float) -> Array:
         """Numbers at age in the largest stock that just replaces itself."""
         alive = survivorship(self._year.Z(np.array([F]))[0], plus_group=self.plus_group)
-        if not callable(self.recruitment):
-            return self.recruitment * alive
+        if not callable(self._curve):
+            return self._curve * alive
         each = alive @ self._spawning
 
         def surplus(stock: Any) -> Array:

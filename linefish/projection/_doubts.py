@@ -1,0 +1,91 @@
+"""Slips of unit in a population model, or in its start. Each check yields words of warning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._types import Array
+from ..errors import FitError
+from ..mortality.cohort import share_beyond, survivorship
+from ..per_recruit import doubts
+from ..recruitment.fitting import RecruitmentFit
+from ..recruitment.sustainable import incredible
+from . import _settings
+
+if TYPE_CHECKING:
+    from .model import Model
+
+
+def of_model(model: Model, by_age: dict[str, Any]) -> Iterator[str]:
+    """`by_age` holds the settings that go by age, each as numbers in order or as a function."""
+    age, M = model._ages, model._year.M
+    if not model.plus_group and M[-1] > 0 and (lost := share_beyond(M, model._spawning)) > 0.25:
+        yield (
+            f"Fish older than {age[-1]} are left out. If they live on, they are {lost:.0%} of the "
+            "unfished spawning biomass, and K is too low: use plus_group=True."
+        )
+    yield from doubts.rate("M", M.min())
+    for name, given in by_age.items():
+        if found := doubts.fitted(name, given, "age", age[-1] + 1):
+            yield from found
+        elif name in ("mass", "catch_mass") and np.ndim(given):
+            yield from doubts.masses(name, _settings.by_age(name, given, age)[0], age)
+        elif name in ("selectivity", "maturity"):
+            most = _settings.by_age(name, given, age, 0.5 * (name == "selectivity")).max()
+            # A selectivity that is 1 at some reference age may pass 1 at another.
+            yield from doubts.selection(most, 1.5)
+            if callable(given) and most < 0.25:
+                yield from _by_length(name, given, age[-1] + 1)
+    if (usual := np.mean(model._season)) > 5 and model.catchability == 1:
+        yield f"availability makes F {usual:.3g} times the effort. Give shares, not percentages."
+    if callable(model._curve):
+        yield from incredible(_gain(model))
+
+
+def _by_length(name: str, curve: Any, oldest: float) -> Iterator[str]:
+    """A share that is still to rise when the fish are all dead may be a function of length."""
+    if (half := doubts.halfway(curve, np.geomspace(0.5, 300 * oldest, 400))) > oldest:
+        yield (
+            f"{name} is half-way up only at age {half:.3g}, but no age is above {oldest:g}. It "
+            "must be a function of age, not of length."
+        )
+
+
+def _gain(model: Model) -> float:
+    """What a unit of unfished spawning stock leaves in the next generation."""
+    alive = survivorship(model._year.M, plus_group=model.plus_group)
+    return float(alive @ model._spawning) * _recruits_per_stock(model)
+
+
+def _recruits_per_stock(model: Model) -> float:
+    """The usual ratio in a fit's data, or else a curve's slope at the origin. 0 if it has none."""
+    fit = getattr(model.recruitment, "__self__", model.recruitment)
+    if isinstance(fit, RecruitmentFit):
+        return float(np.median(fit.y / fit.x))
+    stocks = np.array([1e-15, 1e-12])
+    try:
+        with np.errstate(all="ignore"):
+            slopes = model._recruits(stocks) / stocks
+    except ValueError:  # a function that cannot be used is refused when it is needed
+        return 0.0
+    return (
+        float(slopes[0])
+        if np.isfinite(slopes[0]) and np.isclose(slopes[0], slopes[1], rtol=0.01)
+        else 0.0
+    )
+
+
+def of_start(model: Model, spawning: Array) -> Iterator[str]:
+    """Numbers at age that do not suit the model's recruitment."""
+    advice = "Check that numbers, recruitment and mass are in units that go together."
+    try:
+        share = float(np.median(spawning)) / model.K
+    except FitError:
+        if 0 < _gain(model) < 0.2:
+            yield f"Even without fishing, the recruits are far fewer than their parents. {advice}"
+        return
+    if share > 30 or 0 < share < 0.002:
+        yield f"numbers gives a spawning biomass of {share:.3g} times K. {advice}"
