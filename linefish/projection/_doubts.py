@@ -69,7 +69,7 @@ def _recruits_per_stock(model: Model) -> float:
     try:
         with np.errstate(all="ignore"):
             slopes = model._recruits(stocks) / stocks
-    except ValueError:  # a function that cannot be used is refused when it is needed
+    except (ValueError, LookupError):  # it need not work far from the stocks that are projected
         return 0.0
     return (
         float(slopes[0])
@@ -86,6 +86,8 @@ def of_start(model: Model, spawning: Array) -> Iterator[str]:
     except FitError:
         if 0 < _gain(model) < 0.2:
             yield f"Even without fishing, the recruits are far fewer than their parents. {advice}"
+        return
+    except (ValueError, LookupError):  # a projection needs no K, so recruitment need not give one
         return
     if share > 30 or 0 < share < 0.002:
         yield f"numbers gives a spawning biomass of {share:.3g} times K. {advice}"

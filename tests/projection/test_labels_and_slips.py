@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.interpolate import interp1d
 
 import linefish as lf
 from linefish.projection import Model, project
@@ -122,3 +123,9 @@ def test_slips_of_unit_in_a_projection(slip, words):
     with pytest.warns(lf.AssumptionWarning, match=words) as caught:
         future = project(MODEL, **{"numbers": [60, 30, 10], "effort": 0.2, **slip})
     assert future.notes == (str(caught[0].message),)
+
+
+def test_recruitment_need_only_cover_the_stocks_that_are_met():
+    table = interp1d([50, 500], [100, 100])
+    future = project(MODEL.replace(recruitment=table), numbers=[60, 30, 10], effort=0.1, years=3)
+    assert future.recruits.iloc[-1, 0] == 100
