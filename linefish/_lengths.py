@@ -15,6 +15,7 @@ from .errors import DataError, caution
 
 SLACK = 1e-4  # the share of a class's width that is put down to rounding
 _MOST = 100_000  # classes
+_WRITTEN = re.compile(r"[(\[](.+),(.+)[)\]]")
 _MIDDLE = re.compile(r"(?<![a-z])(mid(?!water)|cent(re|er|ral)(?![a-z])|class.?mark)|midp")
 
 
@@ -111,7 +112,11 @@ def lower_limits(classes: Any) -> Any:
             f"The length classes must have one width, but most are {width:g} wide and "
             f"{intervals[uneven][0]} is not. Regroup them, or leave out a plus group."
         )
-    limits = np.where(left == np.nanmin(left), right - width, left)
+    # It also rounds the limits, so they are put back at even steps.
+    first, place = np.nanmin(right), np.round((right - np.nanmin(right)) / width)
+    width = (np.nanmax(right) - first) / np.nanmax(place) if np.nanmax(place) else width
+    even = np.abs(right - first - place * width) <= slack
+    limits = np.where(even, (first + (place - 1) * width).round(10), left)
     if isinstance(classes, pd.Series):
         return pd.Series(limits, index=classes.index, name=classes.name)
     return pd.Index(limits, name=getattr(classes, "name", None))
@@ -121,13 +126,19 @@ def _intervals(classes: Any) -> pd.IntervalIndex | None:
     """The classes, if they are intervals between numbers."""
     if not hasattr(classes, "__len__") or getattr(classes, "ndim", 1) != 1:
         return None
-    if not isinstance(next(iter(classes), None), pd.Interval):
+    if not isinstance(next(iter(classes), None), pd.Interval | str):
         return None
     try:
-        intervals = pd.IntervalIndex(list(classes))
+        intervals = pd.IntervalIndex([_interval(cell) for cell in classes])
     except (TypeError, ValueError):
         return None
     return intervals if intervals.left.dtype.kind in "fiu" else None
+
+
+def _interval(cell: Any) -> Any:
+    """An interval, also from the text that it becomes in a file."""
+    found = _WRITTEN.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    return pd.Interval(float(found[1]), float(found[2])) if found else cell
 
 
 def not_lower(lower: Any, limits: Array, width: float) -> list[str]:

@@ -80,6 +80,11 @@ def test_labels_are_kept_and_odd_values_explained(name):
             formula(odd)
 
 
+def test_a_parameter_that_is_none_is_named():
+    with pytest.raises(lf.DataError, match="linf must be a number"):
+        lf.growth.von_bertalanffy(3, None, 0.2, 0)
+
+
 def test_survivorship_follows_the_ages():
     Z = pd.Series({"1": 0.5, "3": 0.1, "2": 0.3})
     expected = {"1": 1, "3": math.exp(-0.8), "2": math.exp(-0.5)}

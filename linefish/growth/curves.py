@@ -12,11 +12,12 @@ import numpy as np
 from scipy import special
 
 from .._formulas import elementwise
+from .._inputs import array
 from .._types import Array, ArrayLike
 
 
-def _floats(*values: ArrayLike) -> list[Array]:
-    return [np.asarray(value, dtype=float) for value in values]
+def _floats(**values: ArrayLike) -> list[Array]:
+    return [array(name, value) for name, value in values.items()]
 
 
 @elementwise()
@@ -34,7 +35,7 @@ def von_bertalanffy(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike
     >>> lf.growth.von_bertalanffy([0, 10, 20], linf=70, k=0.083, t0=-2.4).round(1)
     array([12.6, 45. , 59.1])
     """
-    age, linf, k, t0 = _floats(age, linf, k, t0)
+    age, linf, k, t0 = _floats(age=age, linf=linf, k=k, t0=t0)
     return -linf * np.expm1(-k * (age - t0))
 
 
@@ -50,7 +51,7 @@ def age_at_length(length: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLik
     >>> print(f"{lf.growth.age_at_length(40, linf=70, k=0.083, t0=-2.4):.1f}")
     7.8
     """
-    length, linf, k, t0 = _floats(length, linf, k, t0)
+    length, linf, k, t0 = _floats(length=length, linf=linf, k=k, t0=t0)
     return t0 - np.log1p(-np.where(length < linf, length / linf, np.nan)) / k
 
 
@@ -68,7 +69,7 @@ def putter(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Any:
     >>> print(f"{lf.growth.putter(5, linf=555.5, k=0.46, t0=0.27):.0f}")
     387
     """
-    return np.asarray(linf) * von_bertalanffy(age, 1, k, t0) ** 3
+    return array("linf", linf) * von_bertalanffy(age, 1, k, t0) ** 3
 
 
 @elementwise()
@@ -87,7 +88,7 @@ def richards(age: ArrayLike, linf: ArrayLike, k: ArrayLike, t0: ArrayLike, b: Ar
     >>> print(f"{lf.growth.richards(3.22, linf=544.1, k=0.58, t0=3.22, b=-0.19):.0f}")
     218
     """
-    age, linf, k, t0, b = _floats(age, linf, k, t0, b)
+    age, linf, k, t0, b = _floats(age=age, linf=linf, k=k, t0=t0, b=b)
     with np.errstate(all="ignore"):
         gap = np.exp(-k * (age - t0))
         return linf * np.exp(np.where(b == 0, -gap, np.log1p(-b * gap) / b))
@@ -151,7 +152,7 @@ def schnute(
     >>> lf.growth.schnute([1, 2, 3], y1=10, y2=30, a=0, b=1, t1=1, t2=3).round(6)
     array([10., 20., 30.])
     """
-    age, y1, y2, a, b = _floats(age, y1, y2, a, b)
+    age, y1, y2, a, b = _floats(age=age, y1=y1, y2=y2, a=a, b=b)
     along, bend = (age - t1) / (t2 - t1), a * (t2 - t1)
     with np.errstate(all="ignore"):
         return y1 * np.exp(blend(share(along, bend), share(1 - along, -bend), np.log(y2 / y1), b))

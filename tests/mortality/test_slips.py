@@ -134,8 +134,18 @@ def test_intervals_serve_as_classes(options):
         expected = mean_Z([11, 13, 15, 17], [25, 40, 12, 5])
         assert mean_Z(counts.index, counts) == pytest.approx(expected)
         assert mean_Z(table["index"], table["count"]) == pytest.approx(expected)
+        assert mean_Z(table["index"].astype(str), table["count"]) == pytest.approx(expected)
     with pytest.raises(lf.DataError, match="different order"):
         mean_Z([11, 13, 15, 17], counts)
+
+
+def test_intervals_whose_limits_were_rounded():
+    length = 11 + np.random.default_rng(1).exponential(1.3, 200)
+    classes, edges = pd.cut(length, 9, retbins=True)
+    counts, edges[0] = classes.value_counts(), length.min()
+    with quietly():
+        expected = mean_Z(edges[:-1], counts.to_numpy())
+        assert mean_Z(counts.index, counts) == pytest.approx(expected, rel=1e-3)
 
 
 def test_an_open_interval_is_refused():
