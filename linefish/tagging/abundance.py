@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, style
+from .. import _inputs, _labels, style
 from .._types import ArrayLike
 from ..errors import DataError, caution
 from ..result import Result
@@ -141,6 +141,7 @@ def schnabel(
     ----------
     tagged : array-like
         The fish newly tagged and released from each sample, in order of time. Not a running total.
+        Columns that are labelled by date or year are put in that order.
     sampled : array-like
         n, all the fish in each sample.
     recaptured : array-like
@@ -167,6 +168,10 @@ def schnabel(
         "none, write 0.",
         **columns,
     )
+    by_time, unsure = _labels.in_time(columns)
+    if by_time is not None:
+        values = {name: column[by_time] for name, column in data.values.items()}
+        data = replace(data, values=values, given_rows=data.given_rows[by_time])
     for name in columns:
         data.require(name, (data[name] >= 0) & (data[name] % 1 == 0), "a count of fish")
     new, n, r = (data[name] for name in columns)
@@ -185,7 +190,7 @@ def schnabel(
     pairs, total = float(n @ at_large), int(r.sum())
     if not pairs:
         raise DataError("No sample was taken after tags were released. At least two are needed.")
-    notes = (*data.notes, *_doubts(total, corrected))
+    notes = (*data.notes, *map(caution, unsure), *_doubts(total, corrected))
     N, seen = pairs / (total + corrected), float((at_large + n - r).max())
     if seen > N:
         notes += (

@@ -121,3 +121,12 @@ def test_schnabel_never_gives_fewer_fish_than_were_handled():
 def test_bad_schnabel_counts(columns, words):
     with pytest.raises(lf.DataError, match=words):
         lf.tagging.schnabel(*columns)
+
+
+def test_samples_are_taken_in_the_order_of_their_dates():
+    columns = {"tagged": [50, 10, 41, 0], "sampled": [50, 60, 50, 70], "recaptured": [0, 5, 9, 17]}
+    table = pd.DataFrame(columns, pd.date_range("2020-01-01", periods=4))
+    fit = lf.tagging.schnabel(**table.iloc[[0, 2, 1, 3]])
+    assert fit.params["N"] == pytest.approx((60 * 50 + 50 * 60 + 70 * 101) / 32)
+    with pytest.warns(lf.AssumptionWarning, match="do not rise"):
+        lf.tagging.schnabel(**table.reset_index(drop=True).iloc[[0, 2, 1, 3]])
