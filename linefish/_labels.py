@@ -138,6 +138,8 @@ def paired(columns: Mapping[str, Any]) -> list[str]:
     if apart and (keys := numbers(list(columns[word]))) is not None:
         for name in apart:
             verdict = _against(word, keys, name, labelled[name])
+            if verdict and own is not None and _reordered(own, labelled[name]):
+                raise _disordered(word, name)
             if verdict is not None:
                 del labelled[name]
                 doubts += verdict

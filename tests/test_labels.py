@@ -120,3 +120,9 @@ def test_capitals_and_spaces_do_not_make_a_new_name():
     codes, names = _labels.coded("sex", pd.Series(["M", "m ", " ", "F", None, "f"]))
     np.testing.assert_array_equal(codes, [1, 1, np.nan, 0, np.nan, 0])
     assert names.tolist() == ["F", "M"]
+
+
+def test_shuffled_rows_are_refused_even_where_their_numbers_overlap_the_ages():
+    table = pd.DataFrame({"age": range(3, 9), "catch": [200, 130, 80, 52, 30, 19]})
+    with pytest.raises(lf.DataError, match="different order"):
+        lf.mortality.catch_curve(table["age"], table["catch"].iloc[[2, 0, 5, 1, 4, 3]])
