@@ -25,6 +25,7 @@ MODELS: dict[str, tuple[str, float | None]] = {
     "putter": ("Pütter", 1 / 3),
     "schnute": ("Schnute", None),
 }
+REACHED = 0.6  # If the data reach less of linf than this, it is an extrapolation.
 
 
 def fit(
@@ -34,6 +35,7 @@ def fit(
     model: str = "von_bertalanffy",
     error: Error = "additive",
     reference_ages: tuple[float, float] | None = None,
+    count: ArrayLike | None = None,
 ) -> CurveFit:
     r"""Fit a growth curve by least squares. No starting values are needed.
 
@@ -57,6 +59,9 @@ def fit(
     reference_ages : (float, float), optional
         For Schnute's curve, the ages at which to report the size. By default the youngest and
         the oldest.
+    count : array-like, optional
+        The number of fish in each row, as in an age-length key. The curve is that of the single
+        fish, but its points are the mean size at each age, weighted by the number of fish.
 
     Returns
     -------
@@ -81,7 +86,24 @@ def fit(
     555.5 g, SS 615.3
     """
     _inputs.choice("model", model, MODELS)
-    return fit_sample(sizes_at_age(age, size), model, error, reference_ages)
+    data = sizes_at_age(age, size) if count is None else _means_at_age(age, size, count, error)
+    return fit_sample(data, model, error, reference_ages)
+
+
+def _means_at_age(
+    age: ArrayLike, size: ArrayLike, count: ArrayLike, error: Error
+) -> _inputs.Sample:
+    """The mean size at each age, on the fitted scale, with the number of fish for its weight."""
+    data = _inputs.sample(age=age, size=size, count=count)
+    for name in data.values:
+        data.require(name, data[name] >= 0, "zero or more")
+    if not data["count"].any():
+        raise DataError("Every count is zero, so there are no fish to fit.")
+    data = data.part(data["count"] > 0)
+    means = pool(data["age"], on_scale(data, "size", error), data["count"])
+    sizes = np.exp(means.mean) if error == "multiplicative" else means.mean
+    pooled = _inputs.sample(age=means.x, size=sizes, weights=means.weight)
+    return replace(pooled, labels=pooled.labels | data.labels, notes=data.notes)
 
 
 def sizes_at_age(age: ArrayLike, size: ArrayLike) -> _inputs.Sample:
@@ -113,9 +135,10 @@ def fit_sample(
     """`fit`, for data that have been checked."""
     name, b = MODELS[model]
     ages, target, log = data["age"], on_scale(data, "size", error), error == "multiplicative"
+    weights = data.values.get("weights", np.ones(len(ages)))
 
     def best(kept: np.ndarray | slice) -> tuple[GrowthModel, Array]:
-        means = pool(ages[kept], target[kept], np.ones(len(ages[kept])))
+        means = pool(ages[kept], target[kept], weights[kept])
         require_spread(means.x, 4 if b is None else 3, "age", f"The {name} curve")
         family = searched = _family(
             model, means.x, float(data["size"][kept].mean()), reference_ages
@@ -150,7 +173,7 @@ def fit_sample(
 def doubts(result: CurveFit, largest: float) -> list[str]:
     """Warn of parameters that the data do not fix; `largest` is the size that they reach."""
     params, se, notes = result.params, result.se, []
-    if largest < 0.6 * params["linf"]:
+    if largest < REACHED * params["linf"]:
         notes.append(
             f"The data reach only {largest / params['linf']:.0%} of linf, so linf is an "
             "extrapolation. Add older fish, and trust the curve only within the data."

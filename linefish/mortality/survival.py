@@ -58,7 +58,9 @@ class SurvivalFit(Result):
         return ax
 
 
-def mean_age(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> SurvivalFit:
+def mean_age(
+    age: ArrayLike, catch: ArrayLike, *, full_age: float, plus_group: bool = False
+) -> SurvivalFit:
     r"""Estimate Z from the mean age of the fully selected fish.
 
     .. math:: Z = \ln\left(1 + \frac{1}{\bar a - a_f}\right),
@@ -66,7 +68,7 @@ def mean_age(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> SurvivalFi
 
     This is equation 5.8 of Butterworth et al. (1989), and the maximum likelihood estimate. N fish
     are of `full_age`, :math:`a_f`, or older. It assumes what `catch_curve` does, and that no old
-    fish were left out or gathered in a plus group.
+    fish were left out.
 
     Parameters
     ----------
@@ -75,6 +77,10 @@ def mean_age(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> SurvivalFi
         error. Numbers that were raised from a sample give one that is too small.
     full_age : float
         The first age that is fully selected.
+    plus_group : bool
+        Whether the last age holds all the older fish too. Its P fish were not seen to stop at any
+        age, so the likelihood gives S = A / (A + N - P), where A is the sum of all the fishes'
+        years beyond `full_age`.
 
     Examples
     --------
@@ -83,11 +89,13 @@ def mean_age(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> SurvivalFi
     >>> print(f"{fit.params['Z']:.2f}")
     1.10
     """
-    ages, catches, notes = _selected(age, catch, full_age)
-    fish, years = catches.sum(), catches @ (ages - ages[0])
-    S = years / (years + fish)
-    title = f"Mortality from the mean age ({ages[0] + years / fish:.2f})"
-    return _result(title, ages, catches, S, S * (1 - S) ** 2 / fish, notes)
+    plus_group = _inputs.flag("plus_group", plus_group)
+    ages, catches, notes = _selected(age, catch, full_age, plus_group=plus_group)
+    years, ended = catches @ (ages - ages[0]), catches.sum() - plus_group * catches[-1]
+    S = years / (years + ended)
+    mean = f"{ages[0] + years / catches.sum():.2f}{', with a plus group' * plus_group}"
+    title, variance = f"Mortality from the mean age ({mean})", S * (1 - S) ** 2 / ended
+    return _result(title, ages, catches, S, variance, notes, plus_group=plus_group)
 
 
 def chapman_robson(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> SurvivalFit:
@@ -97,8 +105,8 @@ def chapman_robson(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> Surv
         \qquad \mathrm{var}(S) = S \left(S - \frac{A - 1}{A + B - 2}\right)
 
     B fish are of `full_age` or older, and A is the sum of their years beyond it. It differs from
-    `mean_age` only in small samples, and has the same arguments and assumptions. The catches
-    must be counts of fish.
+    `mean_age` only in small samples, and has the same assumptions. The catches must be counts
+    of fish, with no plus group.
 
     Examples
     --------
@@ -130,7 +138,7 @@ def heincke(age: ArrayLike, catch: ArrayLike, *, full_age: float) -> SurvivalFit
 
     Heincke's method (Sparre and Venema 1998, section 4.3.1) does not need the ages of the older
     fish, so the last age may be a plus group. It must hold all the older fish. The price is that
-    Z leans wholly on the size of one year class. The arguments are those of `mean_age`.
+    Z leans wholly on the size of one year class. The arguments are as in `mean_age`.
 
     Examples
     --------
@@ -212,7 +220,7 @@ def _selected(
     # The last age may be a plus group, which can outnumber any other.
     single = len(ages) - plus_group
     falling = single == 1 or catches[:single] @ (ages[:single] - ages[:single].mean()) < 0
-    advice = "That makes Z too high. Use heincke, or catch_curve on the ages before it."
+    advice = "That makes Z too high. Give mean_age plus_group=True, or use heincke."
     plus = None if plus_group else _slips.plus_group(given["age"], given["catch"], advice)
     if not falling or (plus_group and not catches[0]):
         with _slips.blamed(plus):

@@ -1,6 +1,7 @@
 import collections
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -205,3 +206,13 @@ def test_suspect_values_warn():
         lf.growth.fit(age * 365, length)
     with pytest.warns(lf.AssumptionWarning, match="zero in row 120"):
         lf.growth.fit([*age, 5], [*length, 0])
+
+
+@pytest.mark.parametrize("error", ["additive", "multiplicative"])
+def test_counted_fish_give_the_curve_of_the_single_ones(error):
+    age, length = fish(4, n=2000)
+    single = pd.DataFrame({"age": age, "length": length.round()})
+    table = single.value_counts().reset_index()
+    counted = lf.growth.fit(table["age"], table["length"], count=table["count"], error=error)
+    expected = lf.growth.fit(single["age"], single["length"], error=error)
+    assert counted.params.tolist() == pytest.approx(expected.params.tolist(), rel=1e-6)

@@ -165,3 +165,15 @@ def test_random_recruitment_makes_the_formula_too_sure_and_the_jackknife_too_war
     Z, plain, jackknife = np.transpose(rows)
     assert np.mean(np.abs(Z - 1) < 1.96 * plain) < 0.75
     assert 2 < jackknife.mean() / Z.std() < 4
+
+
+def test_mean_age_with_a_plus_group_finds_z_and_its_error():
+    rng, found = np.random.default_rng(3), []
+    for _ in range(400):
+        counts = np.bincount(np.minimum(rng.geometric(1 - np.exp(-0.3), 500) - 1, 5))
+        with quietly():
+            fit = lf.mortality.mean_age(range(6), counts, full_age=0, plus_group=True)
+        found.append((fit.params["Z"], fit.se["Z"]))
+    Z, se = np.transpose(found)
+    assert Z.mean() == pytest.approx(0.3, abs=0.003)
+    assert se.mean() == pytest.approx(Z.std(), rel=0.1)
