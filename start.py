@@ -85,6 +85,9 @@ def main(arguments: list[str]) -> int:
     if job == "lint":
         steps = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])
         return max([run(*step, cwd=ROOT) for step in steps])
+    # A command that linefish prints must begin as this one did.
+    script = f'"{sys.argv[0]}"' if " " in sys.argv[0] else sys.argv[0]
+    os.environ["LINEFISH_COMMAND"] = f"{'py' if os.name == 'nt' else 'python3'} {script}"
     return run("linefish", job, *rest)
 
 

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import warnings
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from scipy import special
 
-from .. import _inputs, cpue, production, stats, style
-from ..errors import AssumptionWarning, DataError, FitError, caution
-from ..result import Result
-from .sources import is_species
+from .. import _inputs, cpue, production, stats
+from ..errors import DataError, FitError, caution
+from ..io.doubts import several
+from ..io.headers import squashed
+from ..io.joining import Fishing
+from ..io.yearly import Series, trip_labels
+from . import pictures
+from .falls import chance_below_half, change, error, measure, percent
 from .study import Needs, Picture, Step, Study
 
 _RATES = "yearly catch rates, from a file of catches (--catches)"
@@ -28,36 +32,36 @@ _BIASES = {
 }
 
 
-def _catches(study: Study) -> pd.DataFrame:
-    if study.catches is None:
+def _fishing(study: Study) -> Fishing:
+    if study.fishing is None:
         raise Needs("a file of catches (--catches)")
-    return study.catches
+    return study.fishing
 
 
-def _species(study: Study) -> str:
-    names = _catches(study)["species"].dropna().unique()
+def series_read(study: Study) -> list[Picture]:
+    """The catches as they were read, if there are any."""
+    if study.fishing is None or len(study.fishing.catches) < 2:
+        return []
+    label = f"catch ({study.fishing.unit or 'as in the file'})"
+    return [
+        Picture("The catch in each year.", partial(pictures.lines, study.fishing.catches, label))
+    ]
+
+
+def _species(study: Study, records: pd.DataFrame) -> str:
+    names = records["species"].dropna().unique()
     if study.species is None and len(names) > 1:
         raise Needs(f"--species, to choose among {_inputs.listed(names, 10)}")
     return study.species or names[0]
 
 
-def _trip_labels(catches: pd.DataFrame) -> pd.Series | None:
-    """What tells one trip from another, if anything does."""
-    if "trip" in catches:
-        return catches["trip"]
-    if {"date", "boat"} <= set(catches):
-        labels = catches["boat"].astype(str) + catches["date"].dt.strftime(" on %Y-%m-%d")
-        return labels.where(catches["boat"].notna())
-    return None
-
-
 def directed(study: Study, step: Step) -> None:
     """Directed effort"""
-    catches = _catches(study)
-    trips = _trip_labels(catches)
-    if trips is None or not {"species", "catch", "effort"} <= set(catches):
+    catches = _fishing(study).trips
+    trips = None if catches is None else trip_labels(catches)
+    if catches is None or trips is None or not {"species", "catch", "effort"} <= set(catches):
         raise Needs("trip records: species, catch, effort, and a trip label or a date and boat")
-    species = _species(study)
+    species = _species(study, catches)
     columns = (catches["year"], trips, catches["species"], catches["catch"], catches["effort"])
     bases = cpue.directed_effort(*columns, of=species, target=catches.get("target"))
     study.fits["directed_effort"] = bases
@@ -69,137 +73,166 @@ def directed(study: Study, step: Step) -> None:
     if "trip" not in catches:
         step.assumptions.append("The rows of one boat on one date are one trip.")
     step.tables |= {
-        "Decline on each basis": bases.summary(),
+        "Decline on each basis": bases.summary()
+        .drop(columns="se")
+        .clip(upper=1)
+        .assign(se=bases.se)[["estimate", "se", "lower", "upper"]],
         "Catch rate on each basis": bases.cpue,
     }
     step.pictures.append(Picture("The catch rate on each basis, over its own mean.", bases.plot))
     if bases.params.min() < 0.5 < bases.params.max():
         study.disagreements.append(
             f"The fall in catch rate runs from {bases.params.min():.0%} to "
-            f"{bases.params.max():.0%}, depending on how effort is allotted to the species."
+            f"{percent(min(bases.params.max(), 1))}, depending on how effort is allotted to the "
+            "species."
         )
 
 
-def _yearly(study: Study, step: Step) -> pd.DataFrame:
-    """cpue by year, with catch and effort where they are known."""
-    catches, basis = _catches(study), study.settings.basis
-    if bases := study.fits.get("directed_effort"):
+def _indices(study: Study, step: Step) -> dict[str, Series]:
+    """Every index, with the one to quote first: the user's choice, or else the longest."""
+    fishing, basis = _fishing(study), study.settings.basis
+    indices, bases = dict(fishing.indices), study.fits.get("directed_effort")
+    if bases:
         if basis not in bases.cpue:
             raise Needs(f"a column of targets, for the basis {basis!r}")
         step.assumptions.append(f"Catch rates are quoted on the basis {basis!r} (--basis).")
-        return pd.DataFrame(
-            {"catch": bases.catch, "effort": bases.effort[basis], "cpue": bases.cpue[basis]}
-        )
-    if basis != "all":
+        table = {"catch": bases.catch, "effort": bases.effort[basis], "cpue": bases.cpue[basis]}
+        for name in [name for name, series in indices.items() if series.from_trips][:1]:
+            indices[name] = replace(indices[name], table=pd.DataFrame(table))
+    elif basis != "all":
         raise Needs(f"trip records with species, for the basis {basis!r}")
-    if "species" in catches:
-        ours = is_species(catches["species"], _species(study), "The file of catches")
-        if not ours.all() and catches["year"][ours].duplicated().any():
-            # Its own rows alone would leave out the trips that caught none, and hide a decline.
-            raise Needs("the step on directed effort, because the records mix several species")
-        catches = catches[ours]
-    table = catches.reindex(columns=["year", "catch", "effort", "cpue"]).astype(float)
-    fished = table["effort"].where(table["effort"] > 0)
-    worked_out = table["catch"] / fished
-    if (worked_out / table["cpue"]).max() > 1.1 * (worked_out / table["cpue"]).min():
-        caution("The cpue column is not in proportion to catch over effort. It was used as given.")
-    if "cpue" not in catches:
-        table["cpue"] = worked_out
-    if table["cpue"].isna().all():
-        raise Needs("both catch and effort, or a column of catch rates")
-    if "effort" not in catches:
-        table["effort"] = table["catch"] / table["cpue"].where(table["cpue"] > 0)
-    if "catch" not in catches:
-        table["catch"] = table["cpue"] * table["effort"]
-    if (gaps := table[["year", "cpue"]].isna().any(axis=1)).any():
-        caution(
-            f"{_inputs.counted(int(gaps.sum()), 'row')} of the catches gave no year or no catch "
-            f"rate: row {_inputs.listed(table.index[gaps])}."
+    if not indices and fishing.trips is not None and fishing.trips["species"].nunique() > 1:
+        _species(study, fishing.trips)
+        raise Needs("the step on directed effort, because the records mix several species")
+    if not indices:
+        raise Needs(
+            "both catch and effort, or a column of catch rates. Another file may be added with a "
+            "second --catches, and a column that was not used is named as in --catch-columns "
+            "cpue=HEADER"
         )
-    table = table.dropna(subset="year").astype({"year": int})
-    if not table["year"].duplicated().any():
-        study.fits["whole_years"] = True
-        return table.set_index("year").sort_index()
-    table = table.dropna(subset="cpue")
-    if table["effort"].isna().any():
-        step.assumptions.append("A year's catch rate is the plain mean of its rows.")
-        return table.groupby("year")[["cpue"]].mean().assign(catch=np.nan, effort=np.nan)
-    step.assumptions.append("Each row is a separate spell of fishing, and a year's rows add up.")
-    totals = table.assign(cpue=table["cpue"] * table["effort"]).groupby("year").sum()
-    return totals.assign(cpue=totals["cpue"] / totals["effort"])
+    named = [
+        squashed(header) for header in several((study.settings.catch_columns or {}).get("cpue"))
+    ]
+
+    def merit(name: str) -> tuple[bool, bool, int]:
+        return (
+            squashed(name) in named[:1],
+            indices[name].from_trips,
+            indices[name].table["cpue"].count(),
+        )
+
+    return {name: indices[name] for name in sorted(indices, key=merit, reverse=True)}
 
 
-def _chance_below_half(result: Result, name: str) -> float:
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return float(special.stdtr(result.df, (0.5 - result.params[name]) / result.se[name]))
+def _compare_indices(study: Study, step: Step, indices: dict[str, Series]) -> None:
+    step.tables["Decline of each index"] = pd.DataFrame(
+        [
+            (fall.first, fall.last, fall.share, fall.se, fall.chance)
+            for fall in study.falls.values()
+        ],
+        list(study.falls),
+        ["from", "to", "fall", "se", "chance of a fall of over half"],
+    )
+    rates = pd.DataFrame({name: series.table["cpue"] for name, series in indices.items()})
+    draw = partial(pictures.lines, (rates / rates.mean()).sort_index(), "index over its own mean")
+    step.pictures.append(Picture("Every index. Each has its own years and its own scale.", draw))
 
 
 def decline(study: Study, step: Step) -> None:
     """Decline in catch rate"""
-    yearly = study.fits["yearly"] = _yearly(study, step)
-    rate = yearly["cpue"].dropna()
-    fit = study.fits["trend"] = cpue.trend(rate.index.to_series(), rate.rename("catch rate"))
-    study.record(fit, cpue_decline="decline")
-    study.chances["decline_over_half"] = 1 - _chance_below_half(fit, "decline")
-    fall, se = study.estimates["cpue_decline"]
+    indices, failures = _indices(study, step), {}
+    for name, series in indices.items():
+        try:
+            # One index's doubts are enough to read. The table shows how the others compare.
+            with warnings.catch_warnings(action="ignore") if study.falls else nullcontext():
+                study.falls[name] = measure(series.table["cpue"].dropna())
+        except (DataError, FitError) as reason:
+            failures[name] = reason
+    name = next(iter(study.falls or indices))
+    yearly = indices[name].table.reindex(columns=["catch", "effort", "cpue"]).astype(float)
+    study.fits |= {"yearly": yearly, "index": indices[name]}
+    if not study.falls:
+        raise failures[name]
+    for other, failure in failures.items():
+        caution(f"The index {other!r} gives no trend. {failure}")
+    fall, which = study.falls[name], f"index {name!r}" if len(indices) > 1 else "catch rate"
+    study.estimates["cpue_decline"] = (fall.share, fall.se)
+    study.chances["decline_over_half"] = fall.chance
+    if fall.line is None:
+        how = "the last years against the first, as a straight line would come too near to zero"
+        draw = partial(pictures.lines, yearly[["cpue"]], "catch rate")
+        step.pictures.append(Picture(f"The {which} in each year.", draw))
+    else:
+        how, study.fits["trend"] = "a straight line, with its error from the jackknife", fall.line
+        draw = partial(pictures.trend, fall.line)
+        step.pictures.append(Picture(f"The {which}, with the line and its 95% band.", draw))
     step.text.append(
-        f"From {rate.index[0]} to {rate.index[-1]} the fitted catch rate "
-        f"{'fell' if fall >= 0 else 'rose'} by {abs(fall):.0%}, with a jackknife standard error of "
-        f"{100 * se:.0f} percentage points. A fall of over half suggests overfishing."
+        f"From {fall.first} to {fall.last} the {which} {change(fall.share)}{error(fall.se)}. That "
+        f"is by {how}. A fall of over half suggests overfishing."
     )
+    if fall.disputed:
+        study.disagreements.append(
+            f"By a straight line the {which} {change(fall.share)}, but from its first three years "
+            f"to its last three it {change(fall.plain)}. So it does not decide the verdict."
+        )
+    if len(indices) > 1:
+        _compare_indices(study, step, indices)
+    step.assumptions += indices[name].assumptions
     step.assumptions.append("The catch rate is in proportion to the biomass of the stock.")
     step.tables["Catch and effort by year"] = yearly.dropna(axis=1, how="all")
-
-    def draw(ax: Axes) -> None:
-        with warnings.catch_warnings(action="ignore", category=AssumptionWarning):
-            fit.jackknife().plot(ax)
-
-    step.pictures.append(Picture("Catch rates, with the line and its 95% band.", draw))
 
 
 def depletion(study: Study, step: Step) -> None:
     """Depletion"""
-    yearly = study.fit("yearly", _RATES)
-    known = yearly.dropna()
+    known = study.fit("yearly", _RATES)[["effort", "cpue"]].dropna()
     if len(known) < 4:
-        raise Needs("effort or catch beside the catch rate, in at least 4 years")
+        raise Needs(
+            "recorded effort beside the catch rate, in at least 4 years. Effort worked out as "
+            "catch over the catch rate would make a falling line by itself"
+        )
     fit = production.equilibrium(known["cpue"] * known["effort"], known["effort"])
     jackknife, study.fits["equilibrium"] = fit.jackknife(), fit
     step.text.append(
         "A line of catch rate against effort, extended back to no effort, gives the catch rate of "
-        f"the unfished stock. At the effort of {known.index[-1]} it is at {fit.depletion:.0%} of "
+        f"the unfished stock. At the effort of {known.index[-1]} it is at "
+        f"{percent(fit.depletion)} of "
         f"that, with a jackknife standard error of {100 * jackknife.se['depletion']:.0f} "
         "percentage points."
     )
-    if stats.linear(fit.x, fit.y).confint().loc["slope", "upper"] < 0:
-        study.record(jackknife, depletion="depletion")
-        study.chances["depleted_below_half"] = _chance_below_half(jackknife, "depletion")
-    else:
+    lately = known["cpue"].iloc[-3:].mean() / fit.predict(0)
+    if not stats.linear(fit.x, fit.y).confint().loc["slope", "upper"] < 0:
         step.text.append("But the slope could be chance, so this is left out of the findings.")
+    elif not (fit.depletion > 0.01 and 1 / 1.5 < lately / fit.depletion < 1.5):
+        step.text.append(
+            f"But the catch rates of the last years are at {percent(lately)} of it. The line does "
+            "not describe them, so this is left out of the findings."
+        )
+    else:
+        study.record(jackknife, depletion="depletion")
+        chance = chance_below_half(*study.estimates["depletion"], jackknife.df)
+        study.chances["depleted_below_half"] = chance
     step.assumptions.append(
         "The recorded effort follows that of the whole fishery, and the stock had settled to each "
         "year's effort. While a stock is being fished down, that makes msy too high."
     )
     step.tables["Catch rate against effort"] = jackknife.summary()
-
-    def draw(ax: Axes) -> None:
-        fit.plot(ax)
-        ax.plot([0, fit.x.min()], fit.predict([0, fit.x.min()]), "--", color=style.RED)
-        ax.set(xlim=(0, None), ylim=(0, None), ylabel="catch rate")
-
+    draw = partial(pictures.against_effort, fit)
     step.pictures.append(Picture("Catch rate against effort, extended to no effort.", draw))
 
 
 def dynamic(study: Study, step: Step) -> None:
     """Dynamic production model"""
-    yearly = study.fit("yearly", _RATES)
-    if "whole_years" not in study.fits or yearly["catch"].isna().any() or len(yearly) < 10:
+    yearly, fishing = study.fit("yearly", _RATES), _fishing(study)
+    catch = fishing.total if len(fishing.total) else yearly["cpue"] * yearly["effort"]
+    whole = fishing.whole if len(fishing.total) else study.fits["index"].yearly
+    if not whole or catch.isna().any() or len(catch) < 10:
         raise Needs("a row for each of at least 10 years, with the whole fishery's catch")
+    yearly = pd.DataFrame({"catch": catch, "cpue": yearly["cpue"].reindex(catch.index)})
     fit = production.fit(yearly.index.to_series(), yearly["catch"], yearly["cpue"])
     study.fits["dynamic"], left = fit, fit.params["depletion"]
     step.text.append(
-        f"Schaefer's model, stepped through the catches, leaves the stock at {left:.0%} of its "
-        "unfished size. This is beyond the checklist, as a check on the line above."
+        f"Schaefer's model, stepped through the catches, leaves the stock at {percent(left)} of "
+        "its unfished size. This is beyond the checklist, as a check on the line above."
     )
     step.assumptions.append(
         "For the dynamic model, the catches are complete from an unfished start."
@@ -215,33 +248,38 @@ def dynamic(study: Study, step: Step) -> None:
 
 def biases(study: Study, step: Step) -> None:
     """Likely biases in the catch rates"""
-    study.fit("trend", _RATES)
+    study.fit("yearly", _RATES)
     step.text.append(
         "No standard error allows for these. Choose the two that matter most in this fishery, and "
         "say in your advice which way they would move the result."
     )
     table = pd.DataFrame.from_dict(_BIASES, orient="index", columns=["effect", "ask"])
     step.tables["Likely biases"] = table
-    catches = _catches(study)
-    factors = [name for name in ("boat", "area") if name in catches]
-    if "directed_effort" not in study.fits or not factors:
+    catches = _fishing(study).trips
+    if catches is None or "directed_effort" not in study.fits or not study.falls:
         return
-    own = catches["catch"].where(is_species(catches["species"], _species(study), "The file"), 0)
-    groups = catches.assign(own=own).groupby(["year", _trip_labels(catches)])
+    if not (factors := [name for name in ("boat", "area") if name in catches]):
+        return
+    ours = catches["species"].str.casefold() == _species(study, catches).casefold()
+    groups = catches.assign(own=catches["catch"].where(ours, 0)).groupby(
+        ["year", trip_labels(catches)]
+    )
     trips = groups[["effort", *factors]].first().assign(catch=groups["own"].sum(min_count=1))
     trips = trips[trips["effort"] > 0].reset_index(level="year").reset_index(drop=True)
     try:
         index = cpue.standardise(
             trips["year"], trips["catch"], trips["effort"], factors=trips[factors]
         )
-        fit = index.trend()
+        adjusted = measure(index.params, index.trend)
     except (DataError, FitError) as reason:
         caution(f"The catch rates could not be adjusted for {' and '.join(factors)}. {reason}")
         return
-    study.record(fit, standardised_decline="decline")
-    study.chances["decline_over_half"] = 1 - _chance_below_half(fit, "decline")
-    fall, plain = fit.params["decline"], study.value("cpue_decline")
-    words = f"Adjusted for {' and '.join(factors)}, the fall in catch rate is {fall:.0%}"
+    study.estimates["standardised_decline"] = (adjusted.share, adjusted.se)
+    if study.fits["index"].from_trips:
+        study.fits["adjusted"] = adjusted
+        study.chances["decline_over_half"] = adjusted.chance
+    fall, plain = adjusted.share, study.value("cpue_decline")
+    words = f"Adjusted for {' and '.join(factors)}, the fall in catch rate is {percent(fall)}"
     step.text.append(f"{words}, against {plain:.0%} as recorded.")
     step.pictures.append(
         Picture(f"The catch rate, adjusted for {' and '.join(factors)}.", index.plot)

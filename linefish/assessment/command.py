@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import ast
 import dataclasses
+import os
 import re
 import warnings
 from typing import Any
@@ -18,18 +18,29 @@ def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "assess",
         help="run the standard analyses on your own files",
-        description="Assess a stock from CSV, TSV or xlsx files, and write a report.",
+        description="Assess a stock from text files or workbooks, and write a report.",
         allow_abbrev=False,
     )
-    parser.add_argument("--fish", metavar="FILE", help="a row for each fish")
-    parser.add_argument("--catches", metavar="FILE", help="catch and effort, by year or by trip")
+    parser.add_argument(
+        "--fish",
+        metavar="FILE",
+        action="append",
+        help="a row for each fish, or counts by length or age",
+    )
+    parser.add_argument(
+        "--catches",
+        metavar="FILE",
+        nargs="+",
+        action="extend",
+        help="catches, effort or indices, by year or by trip; may be given more than once",
+    )
     parser.add_argument("--example", action="store_true", help="use a simulated stock's files")
     parser.add_argument("--out", required=True, metavar="DIR", help="the folder for the report")
     forms: dict[Any, dict[str, Any]] = {
         bool: {"action": argparse.BooleanOptionalAction},
         dict: {"nargs": "+", "action": "extend", "type": _pair, "metavar": "NAME=VALUE"},
         list[float]: {"nargs": "+", "type": float, "metavar": "X"},
-        list[str]: {"nargs": "+", "metavar": "X"},
+        list[str]: {"nargs": "+", "action": "extend", "metavar": "X"},
     }
     for option in dataclasses.fields(Settings):
         kind, words = option.metadata["kind"], option.metadata["help"].replace("%", "%%")
@@ -45,48 +56,57 @@ def _pair(text: str) -> tuple[str, str | None]:
     return name, value or None
 
 
+def _pairs(pairs: list[tuple[str, str | None]], repeats: bool) -> dict[str, Any]:
+    """Pairs as a dict. If a name `repeats`, its values make a list."""
+    found: dict[str, list[str | None]] = {}
+    for name, value in pairs:
+        found[name] = [*found.get(name, []), value] if repeats and value else [value]
+    return {name: values if len(values) > 1 else values[0] for name, values in found.items()}
+
+
 def run(options: dict[str, Any]) -> None:
     """Assess, save the report, and print the findings."""
-    from . import assess, example
+    from .examples import example
+    from .reading import Doubts
+    from .run import assessed
+    from .wording import as_options
 
     _, out, wants_example = (options.pop(name) for name in ("command", "out", "example"))
     given = {name: value for name, value in options.items() if value is not None}
     for option in dataclasses.fields(Settings):
         if option.metadata["kind"] is dict and option.name in given:
-            given[option.name] = dict(given[option.name])
+            given[option.name] = _pairs(given[option.name], option.name != "sex_codes")
+    if len(given.get("fish", ())) > 1:
+        raise DataError("--fish takes one file. Put the fish in one table, with a column of years.")
+    if "fish" in given:
+        given["fish"] = given["fish"][0]
     if wants_example and given.keys() & {"fish", "catches"}:
         raise DataError("--example brings its own files. Leave it out to assess yours.")
     with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # printed below
         try:
-            assessment = assess(**(example() | given if wants_example else given))
+            settings = example() | given if wants_example else dict(given)
+            files = settings.pop("fish", None), settings.pop("catches", None)
+            assessment = assessed(*files, settings, strict=True)
+        except Doubts as error:
+            words = as_options(error.listing())
+            if error.fix:
+                again = {"example": wants_example or None, **given, **error.fix, "out": out}
+                words += f"\n{error.advice('this command')}\n{_command(again)}"
+            raise DataError(words) from None
         except DataError as error:
-            raise DataError(_as_options(str(error))) from None
+            raise DataError(as_options(str(error))) from None
         page = assessment.save(out)
     print(f"{printable(repr(assessment))}\nThe report is {page}")
+
+
+def _command(given: dict[str, Any]) -> str:
+    """The command with these options. ``start.py`` says how it was itself started."""
+    from .wording import option
+
+    options = [option(name, value) for name, value in given.items() if value is not None]
+    return " ".join([os.environ.get("LINEFISH_COMMAND", "linefish"), "assess", *options])
 
 
 def printable(text: str) -> str:
     """A control character from a user's file must not drive the terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
-
-
-def _as_options(message: str) -> str:
-    """Reword advice such as ``decimal=','`` for the command line: ``--decimal ","``."""
-    names = "|".join(option.name for option in dataclasses.fields(Settings))
-
-    def option(match: re.Match[str]) -> str:
-        flag = match[1].replace("_", "-")
-        try:
-            value = ast.literal_eval(match[2]) if match[2] else []
-        except (ValueError, SyntaxError):
-            return match[0]
-        if isinstance(value, bool):
-            return f"--{'' if value else 'no-'}{flag}"
-        if isinstance(value, dict):
-            value = [f"{key}={'' if word is None else word}" for key, word in value.items()]
-        words = map(str, value if isinstance(value, list) else [value])
-        return " ".join(
-            [f"--{flag}", *(w if re.fullmatch(r"[\w=-]+", w) else f'"{w}"' for w in words)]
-        )
-
-    return re.sub(rf"\b({names})=(\{{.*?\}}|\[.*?\]|'[^']*'|\w+)?", option, message)

@@ -46,6 +46,7 @@ def as_json(assessment: Assessment) -> bytes:
         "settings": asdict(assessment.settings),
         "seed": assessment.settings.seed,
         "units": {column: assessment._study.unit(column) for column in ("length", "mass")},
+        "data": assessment.data,
         "estimates": values,
         "probabilities": {name: _finite(p) for name, p in assessment.probabilities.items()},
         "verdict": assessment.verdict,
@@ -65,12 +66,12 @@ def as_workbook(assessment: Assessment) -> bytes:
     from openpyxl.styles import Alignment, Font
 
     words = {
+        "data": assessment.steps["data"].text,
         "finding": assessment.findings,
         "disagreement": assessment.disagreements,
         "assumption": assessment.assumptions,
         "warning": assessment.notes,
         "not done": [f"{title}. {why}" for title, why in assessment.not_done.items()],
-        "data": assessment.steps["data"].text,
         "setting": [f"{name} = {v!r}" for name, v in assessment.settings.changed().items()],
     }
     lines = [(kind, line) for kind, group in words.items() for line in group]
@@ -110,7 +111,10 @@ def as_workbook(assessment: Assessment) -> bytes:
 
 def as_notebook(assessment: Assessment, files: Mapping[str, str]) -> bytes:
     """A notebook that repeats the analysis from `files`. Users' text is only in Python literals."""
-    arguments = {**files, **json.loads(json.dumps(assessment.settings.changed(), default=str))}
+    arguments: dict[str, Any] = {kind: files[kind] for kind in ("fish", "catches") if kind in files}
+    if len(catches := [name for kind, name in files.items() if kind != "fish"]) > 1:
+        arguments["catches"] = catches
+    arguments |= json.loads(json.dumps(assessment.settings.changed(), default=str))
     call = "".join(f"    {name}={value!r},\n" for name, value in arguments.items())
     cells = [
         (

@@ -24,7 +24,9 @@ def save(assessment: Assessment, folder: Path) -> Path:
     _require_ours(folder, [file.path for file in assessment._inputs.values() if file.path])
     files, copies = {}, {}
     for kind, file in assessment._inputs.items():
-        copies[kind] = _free(folder, f"data/{kind}", file.suffix, file.content.__eq__)
+        copies[kind] = _free(
+            folder, f"data/{kind.replace('-', '')}", file.suffix, file.content.__eq__
+        )
         if not (folder / copies[kind]).exists():
             files[copies[kind]] = file.content
     files |= {

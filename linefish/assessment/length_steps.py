@@ -4,53 +4,77 @@ from __future__ import annotations
 
 import contextlib
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
-from .. import _inputs, ageing, growth, mortality, style
+from .. import _inputs, ageing, growth, mortality
 from ..errors import AssumptionWarning, DataError, FitError, caution
+from ..io.classes import round_width
+from . import pictures
 from .study import Picture, Step, Study
+
+
+def quantile(fish: pd.DataFrame, share: float) -> float:
+    """The length that this share of the fish do not exceed."""
+    counts = fish.groupby("length")["count"].sum()
+    return float((counts.cumsum() >= share * counts.sum()).idxmax())
 
 
 def class_width(fish: pd.DataFrame) -> float:
     """A round width that makes about 20 classes, and is no finer than the measurements."""
-    lengths = np.unique(fish["length"])
-    least = max(np.ptp(lengths) / 25, np.diff(lengths).min() if len(lengths) > 1 else lengths[0])
-    widths = 10.0 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
-    return float(widths[widths >= least * (1 - 1e-9)][0])
+    lengths = fish["length"].to_numpy()
+    lengths = lengths[lengths <= 1.25 * quantile(fish, 0.98)]  # A few giants do not set it.
+    if own := fish.attrs.get("width"):
+        return float(own * max(np.ceil(np.ptp(lengths) / own / 25 - 0.3), 1))
+    return round_width(lengths, 25)
+
+
+def class_start(fish: pd.DataFrame) -> float:
+    """A class limit: one of the file's own, if it has classes."""
+    return float(fish["lower"].min() % fish.attrs["width"]) if "lower" in fish else 0.0
+
+
+def frequency(fish: pd.DataFrame, width: float) -> pd.Series:
+    """The number of fish in each class, by its lower limit."""
+    length, count = fish["length"].to_numpy(), fish["count"].to_numpy()
+    classes = ageing.frequency(length, width=width, start=class_start(fish), count=count)
+    return classes.set_index("lower")["count"]
 
 
 def lengths(study: Study, step: Step) -> None:
     """Lengths in the catch"""
-    fish = study.fish_with()
+    fish = study.fish_with("length")
     width, length = class_width(fish), fish["length"]
-    classes = ageing.frequency(length, width=width)
     step.text.append(
-        f"The {len(fish):,} fish run from {study.size(length.min())} to "
-        f"{study.size(length.max())}, with a mean of {study.size(length.mean())}."
+        f"The {fish['count'].sum():,.0f} fish run from {study.size(length.min())} to "
+        f"{study.size(length.max())}, with a mean of "
+        f"{study.size(np.average(length, weights=fish['count']))}."
+        + " Each is taken at the midpoint of its class."
+        * ("lower" in fish)
     )
-    if length.max() > 4 * length.quantile(0.9):
+    if length.max() > 2.5 * quantile(fish, 0.95):
         caution(f"Check the length in row {length.idxmax()}, which is far beyond the others.")
-
-    def draw(ax: Axes) -> None:
-        ax.bar(classes["lower"], classes["count"], width, align="edge", color=style.SKY, ec="white")
-        ax.set(xlabel=style.literal(_inputs.label("length", length)), ylabel="fish")
-
+    draw = partial(pictures.bars, frequency(fish, width), width, _inputs.label("length", length))
     step.pictures.append(Picture("The number of fish in each length class.", draw))
+    if "year" in fish and fish["year"].nunique() > 1:
+        sums = fish.assign(total=length * fish["count"]).groupby("year")[["count", "total"]].sum()
+        table = pd.DataFrame({"fish": sums["count"], "mean length": sums["total"] / sums["count"]})
+        step.tables["Lengths by year"] = table.rename(index=int)
+        step.assumptions.append("The fish of all years are taken together.")
 
 
 def given_growth(study: Study, step: Step) -> None:
     """Take the growth curve from the settings."""
     settings, count = study.settings, study.settings.draws
     linf, k, t0, cv = settings.linf or 0, settings.k or 0, settings.t0 or 0, settings.growth_cv
-    if study.fish is not None:
-        length = study.fish["length"]
-        if not length.quantile(0.75) < linf < 5 * length.max():
+    if study.fish is not None and "length" in study.fish:
+        length, large = study.fish["length"], quantile(study.fish, 0.75)
+        if not large < linf < 5 * length.max():
             raise DataError(
                 f"linf is {linf:g}, but the fish run from {length.min():g} to {length.max():g}, "
-                f"with a quarter over {length.quantile(0.75):g}. Give it in the file's unit."
+                f"with a quarter over {large:g}. Give it in the file's unit."
             )
     study.estimates |= {"linf": (linf, linf * cv / 2), "k": (k, k * cv), "t0": (t0, np.nan)}
     study.draws["linf"] = linf * study.random(5).lognormal(0, cv / 2, count)
@@ -74,8 +98,8 @@ def age_at(study: Study, length: float, what: str) -> float:
 def _classes(study: Study) -> tuple[pd.Series, float, float]:
     """The counts by lower limit, the width, and the first class that is the commonest."""
     study.value("linf")
-    width = class_width(study.fish_with())
-    counts = ageing.frequency(study.fish_with()["length"], width=width).set_index("lower")["count"]
+    width = class_width(fish := study.fish_with("length"))
+    counts = frequency(fish, width)
     return counts, width, (counts >= counts.max() - counts.max() ** 0.5).idxmax()
 
 
@@ -99,7 +123,9 @@ def total_mortality(study: Study, step: Step) -> None:
         # Near linf the lengths of many ages mix, and sparse classes distort a line of logarithms.
         plenty = (counts.loc[peak:] >= 5).cummin()
         between = (peak + width, min(0.85 * linf, peak + width * plenty.sum()))
-        if between[1] - between[0] < 3 * width:
+        if (last := study.fish_with().attrs.get("open_class")) is not None:
+            between = (between[0], min(between[1], last))
+        if between[1] - between[0] < 3 * width * (1 - 1e-9):
             raise FitError(
                 f"The lengths peak at {study.size(peak)}, which leaves under three good classes "
                 f"short of linf = {study.size(linf)} for a catch curve. Age some fish, or choose "
@@ -114,6 +140,8 @@ def total_mortality(study: Study, step: Step) -> None:
     ):
         check = mortality.mean_length(*data, linf=linf, k=k, full_length=low)
         table.loc["mean length"] = check.summary().loc["Z"]
+    if not Z > 0:
+        raise FitError("The numbers do not fall with length, so they give no Z. Try --between.")
     # Z is in proportion to k, and nearly so to the gap between linf and the lengths that were used.
     middle = (low + high) / 2
     gap = np.maximum(study.draws["linf"] - middle, 0.05 * (linf - middle)) / (linf - middle)

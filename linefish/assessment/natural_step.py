@@ -34,7 +34,7 @@ def natural_mortality(study: Study, step: Step) -> None:
             caution(f"The file has fish older than the greatest age given, {settings.max_age:g}.")
     centimetres = CENTIMETRES.get(study.unit("length") or "")
     wants = {
-        "a growth curve": "linf" in study.estimates,
+        study.lacks.get("linf", "a growth curve").partition(":")[0]: "linf" in study.estimates,
         "--temperature": settings.temperature,
         "the unit of length (in the header, or --length-unit)": centimetres,
     }

@@ -38,6 +38,9 @@ class Assessment(Result):
         Each step's words, tables and figures. A step shows itself in a notebook.
     settings : Settings
         What the assessment was told.
+    data : dict
+        What was read: the numbers of ``fish`` and of ``aged`` fish, their ``mean_length``, the
+        ``years`` with a catch or an index, the ``total_catch`` and the names of the ``indices``.
     """
 
     verdict: str
@@ -46,6 +49,8 @@ class Assessment(Result):
     probabilities: pd.Series
     steps: dict[str, Step]
     settings: Settings
+    data: dict[str, Any]
+    _positive: tuple[str, ...] = ("linf", "k", "winf", "tm", "Z", "M")
     _study: Study
     _inputs: dict[str, Input]
 
@@ -69,6 +74,10 @@ class Assessment(Result):
         table, tail = super().confint(level), (1 - _inputs.confidence(level)) / 2
         for name, draws in self._study.draws.items():
             table.loc[name] = np.quantile(draws, [tail, 1 - tail], method="inverted_cdf")
+        for name in table.index.intersection(["F", "depletion", "spawning_ratio"]):
+            table.loc[name] = table.loc[name].clip(lower=0)
+        for name in table.index.intersection(["cpue_decline", "standardised_decline"]):
+            table.loc[name] = table.loc[name].clip(upper=1)
         return table
 
     def plot(self, ax: Axes | None = None) -> Axes:
@@ -91,15 +100,28 @@ class Assessment(Result):
 
         return save(self, Path(folder).expanduser())
 
+    def _skipped(self) -> list[str]:
+        """The steps that were not done, with those that lack the same thing put together."""
+        titles: dict[str, list[str]] = {}
+        for title, why in self.not_done.items():
+            titles.setdefault(why, []).append(title)
+        return [
+            f"{'; '.join(names)}. {why.replace('It needs', 'They need', len(names) > 1)}"
+            for why, names in titles.items()
+        ]
+
     def __repr__(self) -> str:
         disagreements = [f"Disagreement: {words}" for words in self.disagreements]
-        skipped = [f"Not done: {title}. {why}" for title, why in self.not_done.items()]
-        doubts = [f"Warning: {words}" for words in self.notes]
-        lines = [self.title, self.findings[0], *disagreements, *self.findings[1:]]
-        return "\n".join([*lines, *doubts, *skipped])
+        skipped = [f"Not done: {words}" for words in self._skipped()]
+        read = self.steps["data"]
+        opening = [f"  {'Warning: ' * (words in read.warnings)}{words}" for words in read.text]
+        doubts = [f"Warning: {words}" for words in self.notes[len(read.warnings) :]]
+        found = [self.findings[0], *disagreements, *self.findings[1:]]
+        lines = [self.title, "What was read:", *opening, "", *found, *doubts, *skipped]
+        return _display.printable("\n".join(lines))
 
     def _repr_html_(self) -> str:
-        from .page import findings_html
+        from .page import account_html, findings_html
 
         counts = (
             f"{_inputs.counted(len(self.notes), 'warning')} in <code>notes</code>; "
@@ -107,5 +129,6 @@ class Assessment(Result):
         )
         return (
             f'<div class="linefish-result {_display.NO_MATHS}"><p>{html.escape(self.title)}</p>'
+            f"<details open><summary>What was read</summary>{account_html(self)}</details>"
             f"{findings_html(self)}<p>{counts}</p></div>"
         )

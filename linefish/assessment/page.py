@@ -44,6 +44,8 @@ def estimates(assessment: Assessment) -> pd.DataFrame:
     table, meanings = assessment.summary(), dict(MEANINGS)
     for name, column in (("linf", "length"), ("winf", "mass")):
         meanings[name] += f", {assessment._study.unit(column) or 'in the unit of the file'}"
+    if "F" in assessment._study.lacks:
+        meanings["F"] = "not measured, because M exceeds Z"
     return table.assign(meaning=[meanings[name] for name in table.index])
 
 
@@ -53,8 +55,10 @@ def _items(lines: Iterable[str]) -> str:
 
 def _table(table: pd.DataFrame) -> str:
     shown = table.rename(columns={"lower": "lower 95%", "upper": "upper 95%"})
+    if isinstance(shown.index, pd.MultiIndex):
+        shown.index = pd.Index([" ".join(map(str, labels)) for labels in shown.index])
     with pd.option_context("display.max_colwidth", None):
-        page = shown.rename_axis(index=None, columns=table.index.name).to_html(
+        page = shown.rename_axis(index=None, columns=shown.index.name).to_html(
             float_format=lambda value: _display.figures(value, 3), na_rep="–", border=0
         )
     if table.select_dtypes("number").empty:
@@ -74,6 +78,18 @@ def _figure(picture: Picture) -> str:
         f'<figure><img alt="{caption}" width="{size[0] * 88:.0f}" style="max-width: 100%" '
         f'src="data:image/png;base64,{data}"><figcaption>{caption}</figcaption></figure>'
     )
+
+
+def account_html(assessment: Assessment) -> str:
+    """What was read from the files."""
+    step = assessment.steps["data"]
+    lines = (
+        f'<li class="warning"><em>Warning:</em> {escape(words)}</li>'
+        if words in step.warnings
+        else f"<li>{escape(words)}</li>"
+        for words in step.text
+    )
+    return f'<ul class="account">{"".join(lines)}</ul>'
 
 
 def findings_html(assessment: Assessment) -> str:
@@ -104,12 +120,12 @@ def step_html(step: Step, heading: str = "strong") -> str:
 
 def report(assessment: Assessment) -> str:
     """The whole page."""
-    skipped = [f"{title}. {why}" for title, why in assessment.not_done.items()]
+    read, *steps = assessment.steps.values()
     settings = [f"{name} = {value!r}" for name, value in assessment.settings.changed().items()]
     lists = {
         "Assumptions": assessment.assumptions,
         "Warnings": assessment.notes,
-        "Not done": skipped,
+        "Not done": assessment._skipped(),
     }
     look = (resources.files(__package__) / "report.css").read_text(encoding="utf-8")
     title = escape(assessment.title)
@@ -120,12 +136,14 @@ def report(assessment: Assessment) -> str:
             '<meta http-equiv="Content-Security-Policy" content="default-src \'none\'; '
             "img-src data:; style-src 'unsafe-inline'\">",
             f"<title>{title}</title><style>{look}</style></head><body><h1>{title}</h1>",
+            f"<h2>What was read</h2>{account_html(assessment)}",
             f"<h2>Findings</h2>{findings_html(assessment)}",
             f'<p>Before you quote these, read the <a href="#Assumptions">assumptions</a> and the '
             f"warnings ({len(assessment.notes)}), and what was not done.</p>",
             _table(estimates(assessment)) if len(assessment.params) else "",
             "<h2>The analyses</h2>",
-            *(step_html(step, "h3") for step in assessment.steps.values() if not step.not_done),
+            *map(_figure, read.pictures),
+            *(step_html(step, "h3") for step in steps if not step.not_done),
             *(
                 f'<h2 id="{name}">{name}</h2>{_items(lines) if lines else "<p>None.</p>"}'
                 for name, lines in lists.items()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -18,11 +17,13 @@ from . import (
     life_steps,
     mortality_steps,
     natural_step,
-    sources,
     yield_steps,
 )
+from .account import account, facts
 from .outcome import Assessment
+from .reading import read_all
 from .settings import Settings
+from .sources import Input
 from .study import Needs, Step, Study
 
 # In order. Each function's docstring is its step's title.
@@ -46,10 +47,14 @@ STEPS: dict[str, Callable[[Study, Step], None]] = {
     "sensitivity": yield_steps.sensitivity,
     "size_limits": yield_steps.size_limits,
 }
-# The methods' notes on standard errors that the assessment replaces with its own.
-_REPLACED = ("The catches stray from a steady decline",)
-# The readers' notes that mean lost or misread data.
-_LOSS = re.compile("without a length|with no value|counts fish")
+# The methods' notes that the assessment replaces with its own.
+_REPLACED = ("The catches stray from a steady decline", "The last age (")
+# Their advice to a caller, and what takes its place in a report.
+_ADVICE = {
+    "catch_curve does not need them.": "For a plus group, give --plus-group.",
+    ' The points may curve: try model="fox".': "",
+    ", or give start_depletion (1 if it truly was unfished)": "",
+}
 
 
 def assess(fish: Any = None, catches: Any = None, **settings: Any) -> Assessment:
@@ -60,9 +65,11 @@ def assess(fish: Any = None, catches: Any = None, **settings: Any) -> Assessment
     Parameters
     ----------
     fish : path, binary file, pandas.DataFrame or dict, optional
-        A row for each fish: length, and any of age, mass, maturity, sex, and year or date.
-    catches : path, binary file, pandas.DataFrame or dict, optional
-        Years with catch and effort or CPUE, or trip records with species.
+        A row for each fish: length, and any of age, mass, maturity, sex, and year or date. Or
+        counts by length or by age, in any layout.
+    catches : the same, or a list of them, optional
+        Years with catches, effort or indices, or trip records with species. Several are joined
+        by year.
     **settings
         What the files lack, such as ``M``, ``temperature``, ``length_unit`` and ``species``.
         `Settings` has them all.
@@ -72,6 +79,11 @@ def assess(fish: Any = None, catches: Any = None, **settings: Any) -> Assessment
     Assessment
         Its ``save`` writes the report.
 
+    Raises
+    ------
+    DataError
+        With every doubt about the files, and the settings that would settle them.
+
     Examples
     --------
     >>> import warnings, linefish as lf
@@ -80,22 +92,25 @@ def assess(fish: Any = None, catches: Any = None, **settings: Any) -> Assessment
     >>> hake.findings[0]
     'The stock is likely to be overfished.'
     """
-    chosen = Settings.of(settings)
-    given = {"fish": fish, "catches": catches}
-    inputs = {
-        kind: sources.Input.of(file, kind) for kind, file in given.items() if file is not None
-    }
+    return assessed(fish, catches, settings, strict=False)
+
+
+def assessed(fish: Any, catches: Any, settings: dict[str, Any], *, strict: bool) -> Assessment:
+    """`assess`. Only the command is `strict`, since saved notebooks give a species as a title."""
+    Settings.of(settings)
+    several = catches if isinstance(catches, list | tuple) else [catches]
+    given = {"fish": fish} | {f"catches{f'-{n}' * (n > 1)}": f for n, f in enumerate(several, 1)}
+    inputs = {kind: Input.of(file, kind) for kind, file in given.items() if file is not None}
     if not inputs:
         raise DataError("There is nothing to assess. Give a file of fish, of catches, or both.")
-    study, data = Study(chosen, None, None, chosen.species), Step("The data")
-    steps = {"data": data}
-    with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # kept as notes
-        if "fish" in inputs:
-            study.fish, study.species, notes = sources.fish_table(inputs["fish"], chosen)
-            _describe(data, inputs["fish"].name, study.fish, notes)
-        if "catches" in inputs:
-            study.catches, notes = sources.catch_table(inputs["catches"], chosen)
-            _describe(data, inputs["catches"].name, study.catches, notes)
+    data = read_all(
+        inputs.get("fish"), [f for k, f in inputs.items() if k != "fish"], settings, strict=strict
+    )
+    study, steps = (
+        Study(data.settings, data.fish, data.fishing, data.species),
+        {"data": account(data)},
+    )
+    steps["data"].pictures += catch_steps.series_read(study)
     for name, do in STEPS.items():
         steps[name] = _attempt(do, study)
     verdict, found, disagreements = findings.conclude(study)
@@ -113,19 +128,11 @@ def assess(fish: Any = None, catches: Any = None, **settings: Any) -> Assessment
         disagreements=tuple(disagreements),
         probabilities=pd.Series(study.chances, dtype=float),
         steps=steps,
-        settings=chosen,
+        settings=data.settings,
+        data=facts(data),
         _study=study,
         _inputs=inputs,
     )
-
-
-def _describe(step: Step, name: str, table: pd.DataFrame, notes: list[str]) -> None:
-    columns = [f"{ours} from {theirs!r}" for ours, theirs in table.attrs["headers"].items()]
-    step.text += [
-        f"{name}: {_inputs.counted(len(table), 'row')}, with {_inputs.listed(columns, 12)}."
-    ]
-    step.text += notes
-    step.warnings += [note for note in notes if _LOSS.search(note)]
 
 
 def _attempt(do: Callable[[Study, Step], None], study: Study) -> Step:
@@ -141,5 +148,8 @@ def _attempt(do: Callable[[Study, Step], None], study: Study) -> Step:
     if step.not_done:
         return step
     said = dict.fromkeys(str(w.message) for w in caught if w.category is AssumptionWarning)
-    step.warnings += [words for words in said if not words.startswith(_REPLACED)]
+    for words in said:
+        for theirs, ours in _ADVICE.items():
+            words = words.replace(theirs, ours)
+        step.warnings += [words] * (not words.startswith(_REPLACED))
     return step

@@ -8,8 +8,10 @@ from typing import Any
 
 from .. import _inputs
 from ..errors import DataError
+from ..io.doubts import several
 
 CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
+IN_A_YEAR = {"years": 1, "months": 12, "weeks": 365.25 / 7, "days": 365.25}
 BASES = ("all", "proportional", "caught", "majority", "stated", "possible")
 
 
@@ -25,7 +27,11 @@ class Settings:
     """
 
     species: str | None = _option("the species to assess, if a file holds several")
+    where: Mapping[str, Any] | None = _option("the rows to use, as in gear=handline", dict)
+    pool: Sequence[str] | None = _option("columns whose stocks or surveys are one", list[str])
     length_unit: str | None = _option("mm, cm, m or in, if the header does not say")
+    age_unit: str | None = _option("years, months, weeks or days, if the header does not say")
+    plus_group: bool | None = _option("whether the oldest age holds all older fish too", bool)
     M: float | None = _option("natural mortality per year, in place of the formulas", float)
     M_se: float | None = _option("the standard error of M (assumed: 20% of a given M)", float)
     temperature: float | None = _option("mean sea temperature in Celsius, for Pauly's M", float)
@@ -46,10 +52,15 @@ class Settings:
     draws: int = _option("random draws for the probabilities", int, 1000)
     seed: int = _option("the seed of those draws", int, 1)
 
-    fish_columns: Mapping[str, str | None] | None = _option("headers, as in length=FL", dict)
-    catch_columns: Mapping[str, str | None] | None = _option("headers, as in effort=Hours", dict)
+    classes: str | None = _option("what a length class's label is: lower, midpoint or upper")
+    across: str | None = _option("what numbered columns of counts are: age, length or month")
+    hold: Sequence[str] | None = _option(
+        "what each file's fleets or surveys give: catch, effort, cpue, se or headed", list[str]
+    )
+    fish_columns: Mapping[str, Any] | None = _option("headers, as in length=FL", dict)
+    catch_columns: Mapping[str, Any] | None = _option("headers, as in effort=Hours", dict)
     fish_sheet: str | None = _option("the sheet that holds the fish")
-    catch_sheet: str | None = _option("the sheet that holds the catches")
+    catch_sheet: str | Sequence[str] | None = _option("the sheets that hold the catches", list[str])
     mature_from: str | int | None = _option("the first mature stage, if stages are numbered")
     sex_codes: Mapping[Any, str | None] | None = _option("your codes, as in 1=male 2=female", dict)
     missing: Sequence[Any] | None = _option("your marks for a missing value", list[str])
@@ -57,7 +68,7 @@ class Settings:
     dayfirst: bool | None = _option("whether 01/02/2024 is in February", bool)
     encoding: str | None = _option("the code page of text files, such as cp1252")
     separator: str | None = _option("what stands between the cells of text files")
-    header_row: int | None = _option("the row that names the columns", int)
+    header_row: int | None = _option("the row that names the columns, or 0", int)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Settings:
@@ -68,12 +79,13 @@ class Settings:
         for name, limits in _LIMITS.items():
             if name in plain:
                 plain[name] = _inputs.number(name, plain[name], **limits)
-        for name, least in {"full_age": 0, "draws": 100, "seed": 0, "header_row": 1}.items():
+        for name, least in {"full_age": 0, "draws": 100, "seed": 0, "header_row": 0}.items():
             if name in plain:
                 plain[name] = _inputs.whole(name, plain[name], at_least=least)
         _inputs.number("draws", plain.get("draws", 100), at_most=100_000)
         words = {
             "length_unit": CENTIMETRES,
+            "age_unit": IN_A_YEAR,
             "error": ("additive", "multiplicative"),
             "basis": BASES,
         }
@@ -94,6 +106,12 @@ class Settings:
             raise DataError("between must be two lengths.")
         if "species" in plain:
             plain["species"] = str(plain["species"])
+        if "plus_group" in plain:
+            plain["plus_group"] = _inputs.flag("plus_group", plain["plus_group"])
+        for name in plain.keys() & {"pool", "hold"}:
+            plain[name] = several(plain[name])
+        if len(sheets := several(plain.get("catch_sheet"))):
+            plain["catch_sheet"] = sheets if len(sheets) > 1 else sheets[0]
         return cls(**plain)
 
     def changed(self) -> dict[str, Any]:

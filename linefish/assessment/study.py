@@ -9,8 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .. import _inputs
 from .._types import Array
+from ..io.joining import Fishing
 from ..result import Result
+from .falls import Fall
 from .settings import Settings
 
 
@@ -54,13 +57,15 @@ class Study:
 
     settings: Settings
     fish: pd.DataFrame | None
-    catches: pd.DataFrame | None
+    fishing: Fishing | None
     species: str | None
     fits: dict[str, Any] = field(default_factory=dict)
     estimates: dict[str, tuple[float, float]] = field(default_factory=dict)
     draws: dict[str, Array] = field(default_factory=dict)
     chances: dict[str, float] = field(default_factory=dict)
     disagreements: list[str] = field(default_factory=list)
+    falls: dict[str, Fall] = field(default_factory=dict)  # of each index, the quoted one first
+    lacks: dict[str, str] = field(default_factory=dict)  # why an estimate could not be used
 
     @property
     def lengths_only(self) -> bool:
@@ -76,7 +81,11 @@ class Study:
             name for name in columns if name not in self.fish or self.fish[name].isna().all()
         ]
         if lacking:
-            raise Needs(f"a column for {' and '.join(lacking)} in the file of fish")
+            words = f"a column for {' and '.join(lacking)} in the file of fish"
+            if unused := self.fish.attrs["unused"]:
+                headers = _inputs.listed((f"{header!r:.40}" for header in unused), 8)
+                words += f" (if one of {headers} is it, give --fish-columns {lacking[0]}=HEADER)"
+            raise Needs(words)
         return self.fish.dropna(subset=list(columns))
 
     def fit(self, name: str, what: str) -> Any:
@@ -87,8 +96,8 @@ class Study:
 
     def value(self, name: str) -> float:
         """An earlier step's estimate."""
-        if name not in self.estimates:
-            raise Needs(_SOURCES[name])
+        if name not in self.estimates or name in self.lacks:
+            raise Needs(self.lacks.get(name) or _SOURCES[name])
         return self.estimates[name][0]
 
     def record(self, result: Result, **names: str) -> None:

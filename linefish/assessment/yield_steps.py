@@ -8,14 +8,14 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
-from .. import _inputs, growth, per_recruit, style
+from .. import _inputs, growth, per_recruit
 from .._progress import progress
-from ..errors import AssumptionWarning, DataError
+from ..errors import AssumptionWarning, DataError, FitError, caution
+from . import pictures
+from .pictures import POINTS
 from .study import Picture, Step, Study
 
-POINTS = ("F_max", "F_01", "F_SB50")
 _MODEL = "the per-recruit model"
 
 
@@ -31,7 +31,7 @@ def curves(study: Study, step: Step) -> None:
     model = study.fits["per_recruit"] = per_recruit.BevertonHolt(winf=winf, **values)
     points, unit = model.reference_points(), _mass_unit(study)
     study.estimates |= {name: (float(points[name]), np.nan) for name in POINTS}
-    now = study.value("F") if "F" in study.estimates else None
+    now = study.value("F") if "F" in study.draws else None
     step.text.append(
         "F_max gives the largest yield per recruit. Beyond F_01 more fishing adds little, and "
         "F_SB50 halves the spawning biomass per recruit. An infinite value (inf) means that no F "
@@ -46,24 +46,7 @@ def curves(study: Study, step: Step) -> None:
         table.loc["now"] = [now, *(getattr(model, name)(now) for name in measures)]
         study.estimates["spawning_ratio"] = (float(model.spawning_ratio(now)), np.nan)
     step.tables["Reference points"] = table
-    F = np.linspace(0, max(3 * points["F_01"], 1.3 * (now or 0)), 200)
-
-    def draw(*axes: Axes) -> None:
-        lines = {
-            f"yield per recruit ({unit})": model.yield_per_recruit,
-            "spawning biomass (% of unfished)": lambda F: 100 * model.spawning_ratio(F),
-            f"mean mass ({unit})": model.mean_mass,
-        }
-        for ax, (label, curve) in zip(axes, lines.items(), strict=True):
-            ax.plot(F, curve(F), color=style.BLUE)
-            for name, marker in zip(POINTS, "^os", strict=True):
-                if points[name] <= F[-1]:
-                    ax.plot(points[name], curve(points[name]), marker, color="black", label=name)
-            if now is not None:
-                ax.axvline(now, color=style.RED, linestyle="--", label="now")
-            ax.set(xlabel="F (per year)", ylabel=style.literal(label), ylim=(0, None))
-        axes[1].legend()
-
+    draw = partial(pictures.per_recruit_curves, model, now, unit)
     step.pictures.append(
         Picture("The three per-recruit curves, with the reference points.", draw, 3)
     )
@@ -79,7 +62,7 @@ def risk(study: Study, step: Step) -> None:
         refits = pd.DataFrame({"k": study.draws["k"], "t0": model.t0})
     draws = refits.assign(M=study.draws["M"][refits.index])
     draws["tm"] = np.abs(study.random(4).normal(tm, np.nan_to_num(tm_se), len(draws)))
-    Z = study.draws["Z"][refits.index] if "Z" in study.estimates else np.nan
+    Z = study.draws["Z"][refits.index] if "F" in study.draws else np.nan
     rows = []
     with warnings.catch_warnings(action="ignore", category=AssumptionWarning):
         for draw in progress(list(draws.assign(Z=Z).itertuples()), "Reference points"):
@@ -106,13 +89,7 @@ def risk(study: Study, step: Step) -> None:
         columns=["estimate", "lower", "upper", "chance that F is above it"],
     )
     step.tables["Chance of overfishing"] = table
-
-    def picture(ax: Axes) -> None:
-        ax.hist(100 * found["spawning_ratio"], range(0, 101, 4), color=style.SKY, ec="white")
-        ax.axvline(50, color=style.RED, linestyle="--", label="F_SB50")
-        ax.set(xlabel="spawning biomass per recruit (% of unfished)", ylabel="draws")
-        ax.legend()
-
+    picture = partial(pictures.spawning_draws, found["spawning_ratio"])
     step.pictures.append(Picture("What is left of the spawning biomass, in each draw.", picture))
 
 
@@ -133,13 +110,13 @@ def sensitivity(study: Study, step: Step) -> None:
     rows = {}
     with warnings.catch_warnings(action="ignore", category=AssumptionWarning):
         for name, (natural, first) in cases.items():
-            stock, F = replace(model, M=natural, tc=first), np.maximum(Z - natural, 0)
+            stock, F = replace(model, M=natural, tc=first), Z - natural if natural < Z else np.nan
             rows[name] = {"M": natural, "tc": first, "F": F, **stock.reference_points()}
             rows[name]["spawning_ratio"] = stock.spawning_ratio(F)
     table = step.tables["Sensitivity"] = pd.DataFrame.from_dict(rows, orient="index")
     over = table["F"] > table["F_SB50"]
-    step.text.append("Z stays as estimated, so F changes with M.")
-    if np.isfinite(Z):
+    step.text.append("Z stays as estimated, so F changes with M. An M above Z gives no F.")
+    if Z > M:
         flips = _inputs.listed(over.index[over != over.iloc[0]], 9)
         step.text.append(
             f"F crosses F_SB50 in these cases: {flips}."
@@ -153,14 +130,7 @@ def sensitivity(study: Study, step: Step) -> None:
         "M": model.isopleths(F=now, M=np.linspace(M / 2, 2 * M, 60), tc=ages),
     }
     for (across, plane), here in zip(planes.items(), (now, M), strict=True):
-
-        def draw(*axes: Axes, plane: per_recruit.Isopleths = plane, here: float = here) -> None:
-            for ax, show in zip(
-                axes, ("yield_per_recruit", "spawning_ratio", "mean_mass"), strict=True
-            ):
-                plane.plot(ax, show=show).plot(here, tc, "o", color="black")
-                ax.set(xlabel=f"{plane.mean_mass.columns.name} (per year)", ylabel="tc (years)")
-
+        draw = partial(pictures.isopleths, plane, here, tc)
         held = f"M = {M:.2f}" if across == "F" else f"F = {now:.2f}"
         step.pictures.append(Picture(f"Isopleths over {across} and tc, at {held}.", draw, 3))
 
@@ -171,13 +141,19 @@ def size_limits(study: Study, step: Step) -> None:
     linf, dying = study.value("linf"), study.settings.release_mortality
     curve = partial(growth.von_bertalanffy, linf=linf, k=model.k, t0=model.t0)
     lc, lm = max(curve(model.tc), 0), max(curve(model.tm), 0)
-    sizes = study.settings.size_limits
+    sizes, fish = study.settings.size_limits, study.fish_with()
+    largest = fish["length"].max() if "length" in fish else linf
     if sizes is None:
-        sizes = sorted(
-            {float(f"{lc + share * (linf - lc):.2g}") for share in (0.1, 0.2, 0.3, 0.4, 0.5)}
-        )
+        reach = min(linf, largest) - lc
+        sizes = sorted({float(f"{lc + share * reach:.2g}") for share in (0.1, 0.2, 0.3, 0.4, 0.5)})
+        sizes = [size for size in sizes if size < min(linf, largest)]
     elif max(sizes, default=0) >= linf:
         raise DataError(f"A size limit of {max(sizes):g} is beyond linf, {study.size(linf)}.")
+    elif beyond := [size for size in sizes if size > largest]:
+        caution(f"No fish reaches {_inputs.listed(beyond)}, so that limit was left out.")
+        sizes = [size for size in sizes if size <= largest]
+    if not sizes:
+        raise FitError(f"No size limit can be tried below the largest fish, {study.size(largest)}.")
     stock = per_recruit.LengthBased(
         growth=curve,
         mass=lambda length: model.winf * (length / linf) ** 3,

@@ -1,4 +1,4 @@
-"""Readers for files as people save them: CSV, TSV, Excel workbooks and the Lowestoft format."""
+"""Readers for files as people save them: text, workbooks and the Lowestoft format."""
 
 import lazy_loader
 

@@ -15,24 +15,19 @@ from ..errors import DataError
 from .cells import shown
 from .columns import Column
 from .grid import Source
-from .sheet import Options, Sheet, choices, knowing, open_sheet
-
-_AGE = re.compile(
-    r"(?:age|a|x|n|c)?[ _.-]?(?P<from>>=|≥|\+)? ?(?P<age>\d{1,3})(?:[.,]0+)? ?(?:y|yrs?|years?)?"
-    r"[ _]?(?P<plus>\+|plus|p|\+ ?gp|(?:and|or|&) (?:over|older|above|up))?(?: ?\(.*\))?"
-)
-_YEAR = re.compile(r"(?:year|y|x)?[ _.]?((?:1[789]|2[01])\d\d)(?:[.,]0+)?")
+from .labels import as_age, as_period
+from .options import Options
+from .sheet import Sheet, choices, knowing, open_sheet
 
 
-def _age(text: str) -> tuple[int, bool] | None:
-    """An age, and whether it is a plus group."""
-    found = _AGE.fullmatch(text.lower())
-    return (int(found["age"]), bool(found["from"] or found["plus"])) if found else None
+def _year(text: str) -> int | None:
+    period = as_period(text)
+    return period.year if period and (period.season or not period.month) else None
 
 
 def _ages(column: Column) -> tuple[Array, Array]:
     column.absent()
-    ages = [_age(shown(cell)) for cell in column.cells]
+    ages = [as_age(shown(cell)) for cell in column.cells]
     column.refuse([age is None for age in ages], "{cell} is not a whole age, such as 3 or 7+.")
     age, plus = column.spread(ages).T
     return age, plus.astype(bool)
@@ -66,8 +61,8 @@ def _records(sheet: Sheet, chosen: dict[str, Any]) -> tuple[pd.DataFrame, list[C
     """A record for each cell of catch, and the columns from which they came."""
     year, age = sheet.find("year", chosen), sheet.find("age", chosen)
     rest = [column for column in sheet.columns if column not in (year, age)]
-    by_age = [column for column in rest if _age(column.header)]
-    by_year = [column for column in rest if _YEAR.fullmatch(column.header.lower())]
+    by_age = [column for column in rest if as_age(column.header)]
+    by_year = [column for column in rest if _year(column.header)]
     labels: list[tuple[Any, Any, Any]]
     if year and age and not (by_age or by_year):
         catch = sheet.find("catch", chosen, "number") or (rest[0] if len(rest) == 1 else None)
@@ -77,11 +72,11 @@ def _records(sheet: Sheet, chosen: dict[str, Any]) -> tuple[pd.DataFrame, list[C
     elif by_age:
         year = _across(sheet, year, by_age, "year")
         years, used, values = _years(year), [year], by_age
-        labels = [(years, *found) for column in by_age if (found := _age(column.header))]
+        labels = [(years, *found) for column in by_age if (found := as_age(column.header))]
     elif by_year:
         age = _across(sheet, age, by_year, "age")
         ages, used, values = _ages(age), [age], by_year
-        labels = [(int(_YEAR.sub(r"\1", column.header.lower())), *ages) for column in by_year]
+        labels = [(_year(column.header), *ages) for column in by_year]
     else:
         raise sheet.lacks(
             "for each age, nor one each for year, age and catch", "Name those three in columns=. "
@@ -98,7 +93,7 @@ def _records(sheet: Sheet, chosen: dict[str, Any]) -> tuple[pd.DataFrame, list[C
 def read_catch_at_age(
     path: Source, *, columns: Mapping[str, str] | None = None, **options: Any
 ) -> pd.DataFrame:
-    """Read catches by year and age from a CSV, TSV or xlsx file.
+    """Read catches by year and age from a text file or a workbook.
 
     The file may have a column for each age, a column for each year, or three columns for year, age
     and catch. The oldest age may be a plus group, such as ``7+``.
@@ -135,7 +130,7 @@ def read_catch_at_age(
     named = knowing(("year", "age"), chosen)
 
     def known(text: str) -> bool:
-        return named(text) or (text[:1].isalpha() and bool(_age(text)))
+        return named(text) or (text[:1].isalpha() and bool(as_age(text)))
 
     sheet = open_sheet(path, Options.of(options), known)
     records, used = _records(sheet, chosen)

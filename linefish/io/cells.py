@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TypeAlias
 
+from .vocabulary import MONTHS, folded
+
 
 @dataclass(frozen=True)
 class Broken:
@@ -24,7 +26,8 @@ Cell: TypeAlias = str | float | datetime | Broken
 MISSING = {"", "na", "n/a", "n.a.", "<na>", "nan", "nat", "null", "-", "--", "---", "–", "—", "."}
 MISSING |= {"?", "\\n"}
 MISSING_VALUE = MISSING | {"none", "nd", "n.d.", "n/d", "no data", "missing", "unknown", "unk"}
-MISSING_VALUE |= {"not recorded", "not measured", "not available"}
+MISSING_VALUE |= {"not recorded", "not measured", "not available", "not determined", "not aged"}
+MISSING_VALUE |= {"undetermined", "unreadable", "s/d", "sin dato", "sin datos", "sem dados"}
 
 _ERROR = re.compile(
     r"#(N/A|NV|DIV/0!|(VALUE|REF|NUM|NULL|SPILL|CALC|WERT|VALEUR|VALOR)!|NAME\?|##+)|Err:\d{3}"
@@ -44,11 +47,14 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
 _FROM_POINT, _FROM_COMMA = str.maketrans("", "", ", '’"), str.maketrans(",", ".", ". '’")
 
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH = {name[:n]: m for m, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
 _TIME = re.compile(r"[ t](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[-+][\d:]+)?$")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=\d)(st|nd|rd|th)\b")
 _DATE = re.compile(r"(\d{1,4}|[a-z]{3,9})[-/., ]+(\d{1,4}|[a-z]{3,9})(?:[-/., ]+(\d{1,4}))?", re.A)
+_CLOCK = re.compile(
+    r"(?:(\d{1,5}) days?,? )?(\d{1,7})(?::| ?h ?)([0-5]?\d)(?: ?min| ?m|:([0-5]\d(?:\.\d+)?))?",
+    re.A,
+)
+_SPAN = re.compile(r"[\[(]?\d+(?:[.,]\d+)? ?[-–/,] ?<?\d+(?:[.,]\d+)?[\])]?")
 
 
 def tidied(cell: Cell) -> Cell:
@@ -100,7 +106,7 @@ def as_date(cell: Cell) -> tuple[datetime | None, datetime | None]:
         return cell, cell
     if not isinstance(cell, str) or len(cell) > 50:
         return None, None
-    text, clock = _WEEKDAY.sub("", cell.lower()), (0, 0, 0)
+    text, clock = _WEEKDAY.sub("", folded(cell)), (0, 0, 0)
     if time := _TIME.search(text):
         hour = int(time[1]) % 12 + 12 * (time[4] == "pm") if time[4] else int(time[1])
         text, clock = text[: time.start()].rstrip(","), (hour, int(time[2]), int(time[3] or 0))
@@ -110,26 +116,43 @@ def as_date(cell: Cell) -> tuple[datetime | None, datetime | None]:
     def date(year: str, month: str, day: str) -> datetime | None:
         try:
             century = {2: 2000 if int(year) < 50 else 1900, 4: 0}[len(year)]
-            found = datetime(century + int(year), int(_MONTH.get(month, month)), int(day), *clock)
+            found = datetime(century + int(year), int(MONTHS.get(month, month)), int(day), *clock)
         except (KeyError, ValueError):
             return None
         return found if 1700 <= found.year <= 2200 else None
 
     a, b, c = parts.groups()
     if c is None:
-        only = date(b, a, "1") if a in _MONTH and len(b) == 4 else None
+        only = date(b, a, "1") if a in MONTHS and len(b) == 4 else None
     elif a.isdigit() and len(a) == 4:
         only = date(a, b, c)
-    elif a in _MONTH or b in _MONTH:
-        only = date(c, a, b) if a in _MONTH else date(c, b, a)
+    elif a in MONTHS or b in MONTHS:
+        only = date(c, a, b) if a in MONTHS else date(c, b, a)
     else:
         return date(c, b, a), date(c, a, b)
     return only, only
 
 
+def as_hours(cell: Cell) -> float:
+    """The hours in a duration such as ``5:30``, ``5h30`` or ``PT05H30M00S``, or NaN."""
+    text = cell.lower() if isinstance(cell, str) else ""
+    if not (found := _CLOCK.fullmatch(re.sub(r"^pt(\d+)h(\d+)m([\d.]+)s$", r"\1:\2:\3", text))):
+        return math.nan
+    days, hours, minutes, seconds = (float(part or 0) for part in found.groups())
+    return 24 * days + hours + minutes / 60 + seconds / 3600
+
+
+def duration(days: float) -> str:
+    """A spreadsheet's time as text, with the hours running on past 24."""
+    minutes, seconds = divmod(round(days * 86400), 60)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
+
+
 def is_value(cell: Cell) -> bool:
-    """Whether the cell is a number or a date."""
-    return is_number(cell) or any(as_date(cell))
+    """Whether the cell is a number, a date, a duration, or a span such as a class or a season."""
+    if is_number(cell) or any(as_date(cell)):
+        return True
+    return isinstance(cell, str) and bool(_SPAN.fullmatch(cell) or as_hours(cell) >= 0)
 
 
 def is_missing(cell: Cell) -> bool:

@@ -14,48 +14,42 @@ from ..errors import DataError
 from .cells import as_number, shown
 from .columns import Column
 from .headers import squashed
+from .vocabulary import MATURITY, SEXES, folded
 
-
-def _meanings(spellings: Mapping[Any, str]) -> dict[str, Any]:
-    return {word: meaning for meaning, words in spellings.items() for word in words.split()}
-
-
-_SEX = _meanings(
-    {
-        "female": "f fem female females ♀",
-        "male": "m male males ♂",
-        None: "u i j x imm immature juv juvenile ind indet indeterminate undetermined unsexed",
-    }
-)
-_MATURE = _meanings(
-    {
-        1.0: "y yes t true m mat mature adult ripe running spawning spent gravid",
-        0.0: "n no f false i im imm immature j juv juvenile virgin",
-        np.nan: "u undetermined",
-    }
-)
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8, "ix": 9}
 
 
 def _word(cell: Any) -> str:
     value = np.fmin(*as_number(cell))
-    return shown(cell).strip().lower().rstrip(".") if np.isnan(value) else f"{value:g}"
+    return folded(shown(cell)).strip().rstrip(".") if np.isnan(value) else f"{value:g}"
 
 
 def sexes(column: Column, codes: Mapping[Any, str | None] | None) -> Array:
     """The sex in each row, or None."""
     if codes is not None and not isinstance(codes, Mapping):
         raise DataError("sex_codes must be written like {1: 'male', 2: 'female', 0: None}.")
-    meanings = dict(_SEX)
-    for code, sex in (codes or {}).items():
-        if sex is not None:
-            choice("A sex in sex_codes", sex, ("female", "male"))
-        meanings[_word(str(code))] = sex
     absent, words = column.absent(), [_word(cell) for cell in column.cells]
+    meanings, header = dict(SEXES), squashed(column.header)
+    if "f" not in words and ("sexo" in header or not {"female", "femea"} & set(words)):
+        meanings["h"] = "female"  # Hembra. Beside F it would be a hermaphrodite.
+    if not {"m", "f"} & set(words) and ("b" in words or header not in ("sex", "sexo", "sexe")):
+        meanings["j"] = "male"  # Jantan. Beside M or F it is a juvenile.
+    if {"m", "f"} & set(words):
+        del meanings["b"]
+    for letter, sex in (("h", "female"), ("j", "male")):
+        if letter in words and meanings.get(letter) == sex and not codes:
+            column.note(f"{letter.upper()!r} was read as {sex}.")
+    for code, meant in (codes or {}).items():
+        if meant is not None:
+            choice("A sex in sex_codes", meant, ("female", "male"))
+        meanings[_word(str(code))] = meant
+    unknown = ~absent & ~np.isin(words, list(meanings))
+    guesses = {word: {"1": "male", "2": "female"}.get(word) for word in np.array(words)[unknown]}
     column.refuse(
-        ~absent & ~np.isin(words, list(meanings)),
+        unknown,
         "{cell} could be either sex. Say what your codes mean, as in "
         "sex_codes={1: 'male', 2: 'female', 0: None}.",
+        **({"sex_codes": {str(k): v for k, v in guesses.items()}} if len(guesses) < 9 else {}),
     )
     found = [None if gap else meanings[word] for word, gap in zip(words, absent, strict=True)]
     column.note_missing(np.array([sex is None for sex in found]))
@@ -64,7 +58,9 @@ def sexes(column: Column, codes: Mapping[Any, str | None] | None) -> Array:
 
 def stage(word: str) -> float:
     """The number of a maturity stage such as 3, III or "stage 3a", or NaN."""
-    if found := re.fullmatch(r"(?:stage ?)?(\d\d?|[ivx]+)[a-d]?", word):
+    if found := re.fullmatch(
+        r"(?:(?:stage|estadio|estagio|stade|tkg) ?)?(\d\d?|[ivx]+)[a-d]?", word
+    ):
         return float(found[1]) if found[1].isdigit() else _ROMAN.get(found[1], np.nan)
     return np.nan
 
@@ -78,16 +74,26 @@ def maturities(column: Column, mature_from: int | str | None) -> Array:
             words == "f",
             "M and F look like sexes, not maturity. Name the right columns in columns=, or give "
             "columns={'mature': None}.",
+            columns={"mature": None},
         )
     stages = np.array([stage(word) for word in words])
-    values = np.array([_MATURE.get(word, np.nan) for word in words])
+    meanings = dict(MATURITY)
+    if {"y", "t"} <= set(words):
+        meanings["t"] = 0.0  # Ya and tidak.
+    if "n" in words:
+        meanings |= {"s": 1.0, "o": 1.0}  # Sí, sim and oui.
+    values = np.array([meanings.get(word, np.nan) for word in words])
     staged = ~np.isnan(stages)
     if "m" in words:
         staged &= words != "i"  # Beside M it is for immature, and not a Roman one.
+    unknown = ~absent & ~staged & ~np.isin(words, list(meanings))
+    # A word that is common is a stage, and to leave out its fish would bend the ogive.
+    common = column.spread(unknown).mean() > 0.05
     column.refuse(
-        ~absent & ~staged & ~np.isin(words, list(_MATURE)),
+        unknown,
         "{cell} does not say whether the fish is mature. Write yes or no, or number the stages and "
         "give mature_from=. If it stands for a missing value, give missing=[{cell}].",
+        **({"columns": {"mature": None}} if common else {}),
     )
     if mature_from is not None:
         first = stage(_word(str(mature_from)))
@@ -99,13 +105,15 @@ def maturities(column: Column, mature_from: int | str | None) -> Array:
     else:
         # Ones alone could all be the first stage, and under "stage" so could ones beside zeros.
         header = squashed(column.header)
-        binary = "stage" not in header and ("0" in words or "mature" in header)
+        staging = re.search("stage|stad|estagio|tkg", header)
+        binary = not staging and ("0" in words or bool(re.search("mature|madur[oa]", header)))
         two_way = np.isin(words, ["0", "1"]) & binary
         doubtful = staged & ~two_way & (words != "i")
         column.refuse(
             doubtful & (stages > 1) if (stages > 1).any() else doubtful,
             "{cell} is a numbered stage, and scales differ. Give the first stage that is mature, "
             "as in mature_from=3 (or mature_from=1 if 1 means mature).",
+            mature_from=int(min(3, stages[doubtful].max(initial=1))),
         )
         values[two_way] = stages[two_way]
     column.note_missing(np.isnan(values))

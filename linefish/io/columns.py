@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,31 +15,49 @@ import pandas as pd
 from .._inputs import counted, listed
 from .._types import Array
 from ..errors import DataError
-from .cells import MISSING, MISSING_VALUE, Broken, Cell, as_date, as_number, shown
+from .cells import MISSING, MISSING_VALUE, Broken, Cell, as_date, as_hours, as_number, shown
+from .doubts import Doubt
 from .grid import Grid
-from .headers import UNITS, unit_of
-
-if TYPE_CHECKING:
-    from .sheet import Options
+from .headers import squashed, unit_of
+from .labels import as_period
+from .options import Options
+from .vocabulary import UNITS
 
 _IF_MISSING = "Mend the cell or, if it stands for a missing value, give missing=[{cell}]."
+_MOST_MARKS = 8  # More different bad cells than this are not marks for a missing value.
 
 
 class Column:
     """One column. Arrays about it have an entry for each of its different `cells`."""
 
     header_trouble = ""
+    group = ""  # The name above it, in a header of two rows.
+    turned: list[str] | None = None  # If it is a row of the file, the letters of its cells.
+    merged: Array | None = None  # The rows whose cell is part of a merged one.
 
     def __init__(
         self, grid: Grid, options: Options, header: str, letter: str, rows: pd.Index, codes: Array
     ) -> None:
         self.grid, self.options, self.letter, self.rows = grid, options, letter, rows
         self.header, self.named = header or f"column {letter}", bool(header)
-        self.empty, self._codes = not codes.any(), codes
+        self.empty, self.codes = not codes.any(), codes
+
+    @property
+    def title(self) -> str:
+        """The header, after the name above it if there is one."""
+        return f"{self.group} {self.header}".strip()
+
+    def with_codes(self, codes: Array, kept: Any = slice(None)) -> Column:
+        """The same column with other cells, or with only some of its rows."""
+        header = self.header if self.named else ""
+        column = Column(self.grid, self.options, header, self.letter, self.rows[kept], codes[kept])
+        column.header_trouble, column.group = self.header_trouble, self.group
+        column.merged = None if self.merged is None else self.merged[kept]
+        return column
 
     @cached_property
     def _factors(self) -> tuple[Array, Array]:
-        return pd.factorize(self._codes)
+        return pd.factorize(self.codes)
 
     @cached_property
     def cells(self) -> list[Cell]:
@@ -53,18 +71,27 @@ class Column:
     def at(self, place: int) -> str:
         """Where a row of this column is, for a message."""
         header = f" ({self.header!r:.50})" if self.named else ""
+        if self.turned:
+            return f"{self.grid.name}, row {self.letter}{header}, column {self.turned[place]}"
         return f"{self.grid.name}, row {self.rows[place]}, column {self.letter}{header}"
 
-    def refuse(self, bad: Any, trouble: str) -> None:
-        """Stop at the first bad cell, if there is one. Its text replaces ``{cell}``."""
+    def refuse(self, bad: Any, trouble: str, **fix: Any) -> None:
+        """Stop at the first bad cell, if there is one. Its text replaces ``{cell}``.
+
+        `fix` would settle the matter. So might ``missing=``, where the message speaks of it.
+        """
         if np.any(bad):
             rows, cell = self.spread(bad), self.cells[int(np.argmax(bad))]
             text = shown(cell) if len(shown(cell)) < 60 else shown(cell)[:57] + "..."
             others = self.rows[rows][1:].tolist()
-            also = f" See also row {listed(others)}." if others else ""
+            also = f" See also row {listed(others)}." if others and not self.turned else ""
             trouble = cell.trouble if isinstance(cell, Broken) else trouble
-            raise DataError(
-                f"{self.at(int(rows.argmax()))}: {trouble.replace('{cell}', repr(text))}{also}"
+            marks = [self.cells[place] for place in np.flatnonzero(bad)[: _MOST_MARKS + 1]]
+            spoken = "missing=" in trouble or shown(cell).startswith("#")
+            if spoken and not fix and len(marks) <= (_MOST_MARKS if rows.mean() < 0.3 else 2):
+                fix = {"missing": [shown(mark) for mark in marks]}
+            raise Doubt(
+                f"{self.at(int(rows.argmax()))}: {trouble.replace('{cell}', repr(text))}{also}", fix
             )
 
     def note(self, words: str) -> None:
@@ -94,7 +121,10 @@ class Column:
     def absent(self, spellings: set[str] = MISSING_VALUE) -> Array:
         """Which cells are missing. A broken cell stops the reading, unless `missing` names it."""
         self.check_header()
-        own = self.options.missing
+        own = []
+        for mark in self.options.missing:  # "Age=99" is a mark for that column alone.
+            header, equals, value = mark.rpartition("=")
+            own.append(value if equals and squashed(header) == squashed(self.header) else mark)
         spellings = spellings | {word.strip().lower() for word in own}
         words, broken = self._words
         found = words.isin(spellings)
@@ -108,7 +138,9 @@ class Column:
         if (written := absent & (self._factors[1] != 0)).any():
             spellings = listed(repr(shown(self.cells[place])) for place in np.flatnonzero(written))
             cells = counted(int(self.spread(written).sum()), "cell")
-            self.note(f"{spellings} was read as missing ({cells}).")
+            self.note(
+                f"{spellings} {'were' if written.sum() > 1 else 'was'} read as missing ({cells})."
+            )
 
     def marks(self) -> dict[str, Array]:
         """For each decimal mark, the cells that make sense with it alone."""
@@ -139,6 +171,7 @@ class Column:
                 doubtful,
                 f"{{cell}} could be {point:.15g} or {comma:.15g}. Give decimal='.' for the first "
                 "or decimal=',' for the second.",
+                decimal="," if self.grid.separator == ";" else ".",
             )
         mark = shown_beside.pop()
         value = comma if mark == "," else point
@@ -157,20 +190,68 @@ class Column:
         self.note_missing(absent)
         return values
 
-    def amounts(self, beside: Sequence[Column] = ()) -> Array:
-        """The number in each row, which cannot be negative."""
+    def amounts(self, beside: Sequence[Column] = (), *, shared: bool = False) -> Array:
+        """The number in each row, which cannot be negative.
+
+        A merged cell is refused, unless its number could be `shared` by all the rows.
+        """
+        if not shared and self.merged is not None and self.merged.any():
+            raise DataError(
+                f"{self.at(int(self.merged.argmax()))}: the cell is merged with others, so its "
+                "amount could be for each of them or for all together. Unmerge it, and give each "
+                "cell its own amount."
+            )
         values = self.numbers(beside)
         self.refuse(values < 0, f"{{cell}} is negative. {_IF_MISSING}")
         return self.spread(values)
 
+    def take_durations(self) -> bool:
+        """Let cells such as 5:30 be hours from now on, and say whether there are any."""
+        hours, readings = np.array([as_hours(cell) for cell in self.cells]), self.readings
+        if not (timed := ~np.isnan(hours)).any():
+            return False
+        if unit_of(self.header) not in (None, "hours") or "min" in self.header.lower():
+            self.refuse(
+                np.fmax(*readings) > 0,
+                "{cell} is a plain number among durations. Write them all in the same way.",
+            )
+        readings[:, timed] = hours[timed]
+        first = int(timed.argmax())
+        self.note(f"durations were read as hours: {shown(self.cells[first])} is {hours[first]:g}.")
+        return True
+
+    def holds_numbers(self) -> bool:
+        """Whether at least half of what is written is numbers."""
+        given = ~self._words[0].isin(MISSING_VALUE)
+        numbers = self.spread(given & ~np.isnan(self.readings).all(axis=0)).sum()
+        return bool(numbers and 2 * numbers >= self.spread(given).sum())
+
+    def glance(self) -> Array:
+        """The number in each row or else NaN, unchecked: enough to judge what a column holds."""
+        return self.spread(np.fmin(*self.readings))
+
     def years(self) -> Array:
-        """The year in each row, from years or from dates."""
+        """The year in each row, from years, seasons, months or dates."""
         absent, (point, comma) = self.absent(), self.readings
         years = np.where(np.isnan(point) | (np.abs(point) < 3), comma, point)
-        if 2 * self.spread((years <= 9999) & ~absent).sum() < self.spread(~absent).sum():
+        seasons = []
+        for place in np.flatnonzero(np.isnan(years) & ~absent):
+            text = shown(self.cells[place])
+            if not any(as_date(text)) and (period := as_period(text)) and period.year:
+                years[place] = period.year
+                seasons += [(period.month, text, period.year)] * period.season
+        dated = np.array([any(as_date(cell)) for cell in self.cells]) | (years > 9999)
+        if 2 * self.spread(dated & ~absent).sum() > self.spread(~absent).sum():
             return pd.DatetimeIndex(self.dates(year_only=True)).year.to_numpy(dtype=float)
         good = (years >= 1700) & (years <= 2200) & (years == np.round(years))
-        self.refuse(~good & ~absent, f"{{cell}} is not a year of four digits. {_IF_MISSING}")
+        advice = (
+            _IF_MISSING if good.any() else "Write each year like 2004, or a season like 2004/05."
+        )
+        self.refuse(~good & ~absent, f"{{cell}} is not a year of four digits. {advice}")
+        if seasons:
+            self.note(
+                "a season was read as the year in which it begins: {1} is {2}.".format(*seasons[0])
+            )
         self.note_missing(absent)
         return self.spread(np.where(absent, np.nan, years))
 
@@ -184,6 +265,10 @@ class Column:
                 pairs[place] = serial[1], serial[1]
             elif value > 1e7 and value.is_integer():
                 pairs[place] = as_date(re.sub(r"^(....)(..)(..)$", r"\1-\2-\3", f"{value:.0f}"))
+            elif np.isnan(value) and not any(pairs[place]):
+                month_only = as_period(shown(self.cells[place]))
+                if month_only and month_only.year and month_only.month:
+                    pairs[place] = (datetime(month_only.year, month_only.month, 1),) * 2
         day, month = np.array(pairs, dtype="datetime64[s]").T
         day[absent] = month[absent] = np.datetime64("NaT", "s")
         no_day, no_month = np.isnat(day) & ~absent, np.isnat(month) & ~absent
@@ -209,6 +294,7 @@ class Column:
                     (day != month) & ~absent,
                     "{cell} could have the day or the month first. Give dayfirst=True or "
                     "dayfirst=False.",
+                    dayfirst=True,
                 )
         self.refuse(
             no_day if dayfirst else no_month,

@@ -18,6 +18,7 @@ from ..errors import DataError
 from .cells import Cell, tidied
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes]
+Merged: TypeAlias = tuple[int, int, int, int]  # Top and bottom row from 1; left and right from 0.
 
 LIMITS = {
     "bytes": 250_000_000,
@@ -85,6 +86,8 @@ class Grid:
     fields: Array  # How many cells each row was written with, blank or not.
     separator: str | None = None
     notes: list[str] = field(default_factory=list)
+    sheet: str = ""
+    merged: list[Merged] = field(default_factory=list)
 
     def row(self, place: int) -> list[Cell]:
         return [self.cells[code] for code in self.codes[place].tolist()]

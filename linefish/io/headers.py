@@ -3,74 +3,31 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from functools import lru_cache
 
-_SPELLINGS = {
-    "mm": "mm mms millimetre millimetres millimeter millimeters",
-    "cm": "cm cms centimetre centimetres centimeter centimeters",
-    "m": "m metre metres meter meters",
-    "in": "in ins inch inches",
-    "mg": "mg milligram milligrams",
-    "g": "g gm gms gr gram grams gramme grammes",
-    "kg": "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes",
-    "t": "t mt tonne tonnes",
-    "tons": "ton tons",  # Metric, short or long: the header does not say.
-    "lb": "lb lbs pound pounds",
-    "oz": "oz ounce ounces",
-    "years": "y yr yrs year years",
-    "months": "mo month months",
-    "days": "d day days",
-    "hours": "h hr hrs hour hours",
-    "fish": "n no nos number numbers fish count",
-}
-UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+from .vocabulary import FURTHER, NAMES, UNITS, folded
+
 _KINDS = {
     "length": {"mm", "cm", "m", "in"},
     "mass": {"mg", "g", "kg", "t", "tons", "lb", "oz"},
-    "age": {"years", "months", "days"},
+    "age": {"years", "months", "weeks", "days"},
 }
 # Words that may stand beside a unit without changing it.
 _ASIDES = re.compile(
-    r"\b(fl|tl|sl|fork|total|standard|whole|wet|round|live|body"
-    r"|otoliths?|scales?|nearest|in(?= ))\b"
+    r"\b(fl|tl|sl|weight|fork|total|standard|whole|wet|round|live|body"
+    r"|otoliths?|scales?|nearest|lt|lf|mid|midpoints?|lower|upper|limit|class|(in|en|em)(?= ))\b"
 )
-_IN_UNITS = re.compile(r"per|\d+|x|thousands?|millions?|(angler|boat|man|rod|hook|trip|line)s?")
+_IN_UNITS = re.compile(
+    r"per|en|em|\d+|x|thousands?|millions?|(angler|boat|man|rod|hook|trip|line)s?"
+)
 _AMOUNTS = ("catch", "effort", "cpue")
 
-_TYPE = "(fork|total|standard|body|fish|precaudal|tot|std|fl|tl|sl)"
-_EFFORT = "(angler|boat|man|rod|hook|line|fishing|sea)?(hours|hrs|days)(fished)?|hooks|trips"
-# Each is matched against the header in small letters, without its unit, spaces or punctuation.
-NAMES = {
-    "length": f"{_TYPE}?(length|len|lgth|lngt|lt)s?{_TYPE}?|fl|tl|sl|pcl|lf|l|size",
-    "age": "(fish|otolith|final|estimated|est)?ages?(class|group)?",
-    "mass": "(total|whole|body|fish|wet|round|live)?(mass|weight|wt|wgt|wght)s?|w|tw|bw",
-    "mature": "(is)?mature|(sexual)?(maturity|mat)(stage|status|state|code)?|(gonad)?stage",
-    "sex": "sex(code)?|gender",
-    "year": "(sample|sampling|capture|catch|fishing|calendar|survey)?(years?|yr)|yyyy",
-    "date": "(sample|sampling|capture|catch|trip|landing|fishing|survey|collection)?date(time)?"
-    "|date(of)?(capture|captured|caught|sampled|landed|collected)",
-    "species": "(fish)?(species|spp|sp)(name|code)?|(common|scientific)name|taxon",
-    "catch": "(total|annual)?(catch|catches|landings?|yield|harvest)(weight|wt|mass)?"
-    "|(number|no|fish|weight|mass)(caught|landed)|landed(weight|mass)",
-    "frequency": "n|count|freq|frequency|(number|no)(of)?fish",
-    "landed": "(total)?(weight|mass|wt|kg|numbers?|count)(offish)?",
-    "effort": f"(total|fishing|annual)?effort|{_EFFORT}",
-    "cpue": "(mean|nominal|standardi[sz]ed)?(cpue|lpue|catchrate|catchperunit(of)?effort)",
-    "trip": "(trip|outing)(id|no|number|code)?",
-    "boat": "(boat|vessel)(id|no|number|name|code)?",
-    "area": "(fishing)?(area|zone|region|ground|locality|location|site)(id|name|code)?",
-    "target": "target(ed|ted)?(species)?",
-    "possible_target": "(possible|potential)target(s|species)?",
-    "number": "(catch|catches)(atage)?(n|numbers?)?|n|no|numbers?(caught|atage)?|count|canum"
-    "|freq|frequency|data|value",
-}
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]?")
 
 
 def words(text: str) -> list[str]:
     """The words and numbers of a header, in small letters."""
-    text = unicodedata.normalize("NFKC", text).casefold().replace("/", " per ")
+    text = folded(text).replace("/", " per ")
     return re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", text)
 
 
@@ -119,10 +76,16 @@ def _readings(header: str) -> list[tuple[str, str]]:
     return found
 
 
-def recognise(header: str, name: str) -> tuple[bool, str | None]:
-    """Whether a header names this quantity, and the unit that it states."""
+def patterns(name: str) -> list[str]:
+    """The ways to name a quantity, the surest first."""
+    return [NAMES[name], *FURTHER.get(name, ())]
+
+
+@lru_cache(maxsize=4096)
+def recognise(header: str, name: str, pattern: str = "") -> tuple[bool, str | None]:
+    """Whether a header names this quantity, in any way or by one `pattern`, and its unit."""
     for place, (key, rest) in enumerate(_readings(header)):
-        if not re.fullmatch(NAMES[name], key):
+        if not re.fullmatch(pattern or "|".join(patterns(name)), key):
             continue
         unit = _unit(rest, name)
         if name in _KINDS:
@@ -132,10 +95,10 @@ def recognise(header: str, name: str) -> tuple[bool, str | None]:
         elif name in _AMOUNTS:
             if name == "catch" and "per" in words(rest):
                 continue  # A catch rate.
-            if name == "effort" and not unit and "effort" not in key:
+            if name == "effort" and not unit and re.search("hours|hrs|days|hooks|trips", key):
                 unit = _unit(header.lower().replace("fished", ""), name)
             return True, unit
-        elif place == 0 or name in ("number", "landed"):
+        elif place == 0 or name == "number":
             return True, None
     return False, None
 
@@ -152,3 +115,9 @@ def unit_of(header: str, name: str | None = None) -> str | None:
         if unit and (not doubtful or unit in _KINDS.get(name or "", ())):
             return unit
     return None
+
+
+def is_label(header: str) -> bool:
+    """Whether a column says what its rows belong to, and is not something measured."""
+    names = ("year", "month", "date", "species", "stock", "series", "trip", "boat", "area")
+    return any(recognise(header, name)[0] for name in names)

@@ -14,11 +14,12 @@ from .._types import Array
 from ..errors import DataError
 from .cells import Broken, Cell, as_number, is_missing, is_number, is_value, shown
 from .grid import TOP, Grid, letters
-from .headers import is_unit
+from .headers import is_unit, recognise
+from .labels import as_class, as_period
 
 TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?(?:totals?|totaal|totale)(?: .{1,30})?|.{1,40} total|sum|summe|somme"
-    r"|gesamt|mean|average|median|all years)[:.]?",
+    r"|gesamt|totales|suma|soma|promedio|moyenne|rata-rata|mean|average|median|all years)[:.]?",
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(r"[*#†`]|(sources?|notes?)\b", re.IGNORECASE)
@@ -38,13 +39,26 @@ def top(grid: Grid) -> list[list[Cell]]:
     return [grid.row(place) for place in range(min(TOP, len(grid.rows)))]
 
 
+def _in_order(cells: list[Cell]) -> bool:
+    """Whether cells are a run of ages, classes, years or dates, such as head a wide table."""
+    steps = [b - a for a, b in pairwise(as_number(cell)[0] for cell in cells)]
+    if steps and all(step == 1 for step in steps):
+        return True
+    periods = [as_period(shown(cell)) for cell in cells]
+    if len(cells) > 1 and all(periods) and (len(cells) > 2 or all(map(is_number, cells))):
+        return len(set(periods)) == len(periods)
+    lows = [found.low for cell in cells if (found := as_class(shown(cell)))]
+    steps = np.diff(lows).tolist()
+    return len(lows) == len(cells) > 4 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
+
+
 def _wordiness(row: list[Cell]) -> int:
     """2 for a row of names, 1 for a name and then ages or years in order, 0 for anything else."""
     values = [cell for cell in row if is_value(cell)]
     if not values:
         return 2
-    steps = [b - a for a, b in pairwise(as_number(cell)[0] for cell in values)]
-    return int(not is_value(row[0]) and bool(steps) and all(step == 1 for step in steps))
+    years = all(as_period(shown(cell)) for cell in values)
+    return int(_in_order(values) and (years or not is_value(row[0])))
 
 
 def find_header(grid: Grid, known: Callable[[str], bool] | None) -> int | None:
@@ -72,31 +86,64 @@ def find_header(grid: Grid, known: Callable[[str], bool] | None) -> int | None:
     return -max(merits)[-1]
 
 
-def read_header(grid: Grid, place: int) -> tuple[list[Cell], int]:
-    """The headers, with any row of units joined on, and the place of the first row of data."""
+def _spanning(upper: list[Cell], lower: list[Cell]) -> list[str]:
+    """For each column, the name in an upper row that stands over it or runs on from its left."""
+    groups, name = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        name = shown(above) or (name if below != "" else "")
+        groups.append(name if below != "" else "")
+    return groups
+
+
+def read_header(grid: Grid, place: int) -> tuple[list[Cell], list[str], int]:
+    """The headers, with any row of units joined on; the name over each, in a header of two rows;
+    and the place of the first row of data.
+    """
     headers, first = grid.row(place), place + 1
-    touching = place and grid.rows[place - 1] + 1 == grid.rows[place]
-    if touching and np.count_nonzero(grid.codes[place - 1]) > 1:
-        # A header that is merged over two rows is stored in the upper one.
-        headers = [own or upper for own, upper in zip(headers, grid.row(place - 1), strict=True)]
+    groups = [""] * len(headers)
+    if place and grid.rows[place - 1] + 1 == grid.rows[place]:
+        upper = grid.row(place - 1)
+        if not upper[0] or np.count_nonzero(grid.codes[place - 1]) > 1:
+            groups = _spanning(upper, headers)
+        if np.count_nonzero(grid.codes[place - 1]) > 1:
+            # A header that is merged over two rows is stored in the upper one.
+            headers = [own or above for own, above in zip(headers, upper, strict=True)]
+        for column, (own, above) in enumerate(zip(headers, upper, strict=True)):
+            if (
+                groups[column]
+                and above
+                and is_unit(shown(own))
+                and len(shown(own)) > 1
+                and not recognise(shown(own), "year")[0]
+            ):
+                headers[column], groups[column] = f"{shown(above)} ({shown(own).strip('()[]')})", ""
     below = [grid.row(row) for row in range(first, min(first + TOP, len(grid.rows)))]
-    if len(below) > 1 and not any(map(is_value, below[0])):
+    if len(below) > 1 and (wordiness := _wordiness(below[0])):
         units = {c: shown(below[0][c]) for c in value_columns(below[1:])}
         units = {column: unit for column, unit in units.items() if not is_missing(unit)}
         dashes = all(not shown(cell).strip("-–—") for cell in below[0])
-        if dashes or (units and 2 * sum(map(is_unit, units.values())) >= len(units)):
+        measured = {column: unit for column, unit in units.items() if headers[column] != ""}
+        if dashes or (measured and 2 * sum(map(is_unit, measured.values())) >= len(units)):
             for column, unit in units.items():
-                if (unit := unit.strip("()[]")) not in re.split(r"[\W_]+", shown(headers[column])):
-                    headers[column] = f"{shown(headers[column])} ({unit})"
+                own = shown(headers[column])
+                if not own:
+                    headers[column] = unit
+                elif (unit := unit.strip("()[]")) not in re.split(r"[\W_]+", own):
+                    headers[column] = f"{own} ({unit})"
+            headers = [own or lower for own, lower in zip(headers, below[0], strict=True)]
             grid.notes.append(f"Read row {grid.rows[first]} as the units of the columns.")
             first += 1
-        elif any(headers[column] == "" for column in units):  # The header spans two rows.
-            headers = [lower or own for lower, own in zip(below[0], headers, strict=True)]
+        elif len(measured) < len(units) or (wordiness == 2 and len(units) > 1):
+            groups = _spanning(headers, below[0])  # The header spans two rows.
+            for column, lower in enumerate(below[0]):
+                if headers[column] != "" and is_unit(shown(lower)):
+                    lower, groups[column] = f"{groups[column]} ({shown(lower).strip('()[]')})", ""
+                headers[column] = lower if lower != "" else headers[column]
             grid.notes.append(f"Read row {grid.rows[first]} as part of the header.")
             first += 1
     if place:
         grid.notes.append(_left_out(grid.rows[:place], "above the header"))
-    return headers, first
+    return headers, groups, first
 
 
 def _left_out(rows: Array, what: str) -> str:
@@ -149,7 +196,7 @@ def _footnotes(grid: Grid, first: int) -> int:
     """The place at which remarks under the table begin."""
     end = len(grid.rows)
     left = int(grid.codes[first : first + TOP].any(axis=0).argmax())
-    narrow = np.count_nonzero(grid.codes[first - 1]) < 2
+    narrow = np.count_nonzero(grid.codes[max(first - 1, 0)]) < 2
     for place in range(end - 1, max(first, end - TOP), -1):
         cells = grid.row(place)
         text = cells[left]
@@ -176,6 +223,11 @@ def _check_widths(grid: Grid, header: int, kept: Array) -> None:
             f"Put quotation marks round any cell that holds {grid.separator!r}. If the header or "
             "the separator was mistaken, give header_row= or separator=."
         )
+    if grid.separator == " " and (short := fields < width).any():
+        raise DataError(
+            f"{grid.name}, row {grid.rows[kept[short.argmax()]]}: the row has fewer cells than the "
+            "header, and spaces cannot show which are empty. Write NA in each empty cell."
+        )
     if (short := fields < np.flatnonzero(grid.codes[header])[-1] + 1).any():
         grid.notes.append(
             f"The last cells were taken as empty in {counted(int(short.sum()), 'row')} shorter "
@@ -184,12 +236,15 @@ def _check_widths(grid: Grid, header: int, kept: Array) -> None:
 
 
 def data_rows(grid: Grid, header: int, first: int) -> Array:
-    """The places of the rows of data. Each other row is counted in the grid's notes."""
+    """The places of the rows of data. Each other row is counted in the grid's notes.
+
+    With no header, `header` and `first` are both 0.
+    """
     if first >= len(grid.rows):
         raise DataError(f"{grid.name} has no data under its header in row {grid.rows[header]}.")
     end = _footnotes(grid, first)
     places = np.arange(first, end)
-    again = places[(grid.codes[first:end] == grid.codes[header]).all(axis=1)]
+    again = places[(grid.codes[first:end] == grid.codes[header]).all(axis=1) & (first > header)]
     totals = np.array(_totals(grid, first, end), dtype=int)
     kept = places[~np.isin(places, np.concatenate([again, totals]))]
     if not len(kept):

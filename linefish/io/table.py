@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .cells import as_date
+from .choosing import Choice
 from .columns import Column, whole_if_possible
+from .doubts import several
 from .grid import Source
-from .headers import recognise, unit_of
-from .sheet import Options, open_sheet, several
+from .headers import is_label, recognise, unit_of
+from .options import Options
+from .sheet import open_sheet
 
 
 def _kind(column: Column) -> str:
@@ -44,8 +47,9 @@ def read_table(
     decimal: str | None = None,
     dayfirst: bool | None = None,
     missing: Any = (),
+    where: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
-    """Read a table from a CSV, TSV or xlsx file, as it was saved.
+    """Read a table from a text file or a workbook, as it was saved.
 
     Titles, empty rows and totals are left out and counted. A column in which at least half of the
     values are numbers, or dates, must hold nothing else. No option is needed unless an error asks
@@ -60,7 +64,7 @@ def read_table(
     sheet
         The name of the sheet in a workbook.
     header_row
-        The row that names the columns, counting from 1.
+        The row that names the columns, counting from 1; or 0 if none does.
     encoding
         The code page of a text file, such as ``"cp1251"``.
     separator
@@ -70,7 +74,11 @@ def read_table(
     dayfirst
         Whether 01/02/2024 is the first of February.
     missing
-        Your own marks for a missing value, such as ``[-999, "lost"]``.
+        Your own marks for a missing value, such as ``[-999, "lost"]``. One written like
+        ``"Age=99"`` holds in that column only.
+    where
+        The rows to keep, as in ``{"gear": "handline", "depth": "10:50"}``. A list keeps any of
+        its values, and a header that ends in ``!`` keeps all but them.
 
     Returns
     -------
@@ -94,6 +102,9 @@ def read_table(
     """
     options = Options(sheet, header_row, encoding, separator, decimal, dayfirst, missing)
     found = open_sheet(path, options)
+    choice = Choice(where)
+    choice.rows(found, later=())
+    choice.check(found.name)
     as_text = [found.headed(header, "text") for header in several(text)]
     kinds = {column: "text" if column in as_text else _kind(column) for column in found.columns}
     numeric = [column for column, kind in kinds.items() if kind == "number"]
@@ -106,7 +117,11 @@ def read_table(
             found.notes.append(f"A repeated header became {name!r}.")
         advice = f" To keep the column as text, give text=[{column.header!r}]."
         if kind == "number":
-            data[name] = whole_if_possible(column.spread(column.numbers(numeric, advice)))
+            values = column.spread(column.numbers(numeric, advice))
+            if column.merged is not None and not is_label(column.header):
+                values[column.merged & (np.diff(column.codes, prepend=-1) == 0)] = np.nan
+                column.note("the amount in a merged cell was put in its first row only.")
+            data[name] = whole_if_possible(values)
             if unit := unit_of(column.header):
                 units[name] = unit
         else:

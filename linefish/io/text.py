@@ -28,6 +28,10 @@ _NOT_WESTERN = re.compile(
     r"[^\x00-\x7fÀ-ÏÑ-Üß-ïñ-üœŒ°±µ²½¼×·«»©®£€§ºª‘’“”–—…•\xa0]|[^\x00-\x7f\xa0]{4}"
     r"|(?<![A-Za-zÀ-ÿ])[À-ÿ]{2,}(?![A-Za-zÀ-ÿ])|[£±¼½§©][a-z]|[œŒ](?![dilnsu])|ê\b"
 )
+# A cell between spaces: in quotation marks, or one word with any unit in brackets after it.
+_WORD = re.compile(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?')
+_WORDS = re.compile(r"\S+(?: \S+)*")  # If single spaces are inside cells.
+_COMMA_DECIMALS = re.compile(r"\s*\d+(?:,\d+)?(?:\s+\d+(?:,\d+)?)+\s*")
 _QUOTE = 'a quotation mark (") opens a cell and is not closed in that row. Remove it.'
 
 
@@ -107,6 +111,54 @@ def _separator(text: str) -> str:
     return max(_SEPARATORS, key=merit)
 
 
+def _tabs_will_do(lines: list[str], body: list[str]) -> bool:
+    """Whether each tab parts two cells, and nothing else does. Then empty cells can be seen."""
+
+    def is_several(cell: str) -> bool:
+        parts = cell.split()
+        return len(parts) > 1 and all(map(is_number, parts)) and not is_number(cell.strip())
+
+    if not any("\t" in line for line in body):
+        return False
+    if any(is_several(cell) for line in lines for cell in line.split("\t")):
+        return False
+    padded = len({line.count("\t") for line in lines}) > 1 and "\t\t" in "".join(lines)
+    return not (padded and len({len(line.split()) for line in lines}) == 1)
+
+
+def _spaced(text: str, mark: str) -> re.Pattern[str] | None:
+    """What a cell looks like if runs of spaces or tabs part the cells, and `mark` does not."""
+    lines = [line for line in text[:100_000].split("\n")[:200] if line.strip()]
+    body = lines[len(lines) // 2 : -1] or lines[-1:]
+    if not body or (mark != "\t" and mark in body[0] and not _COMMA_DECIMALS.fullmatch(body[0])):
+        return None
+    if mark == "\t" and _tabs_will_do(lines, body):
+        return None
+    for cell in (_WORD, _WORDS):
+        rows = [cell.findall(line) for line in lines]
+        widths = [len(cell.findall(line)) for line in body]
+        width = max(widths)
+        if width < 2 or widths.count(width) < 0.9 * len(widths):
+            continue
+        first = next(n for n, row in enumerate(rows) if len(row) == width)
+        named = not any(map(is_number, rows[first][:1]))
+        above = len(rows[first - 1]) if first else 0
+        # One column of numbers such as 1 234, or of dates with times, has no such header.
+        if (named and not (above > width and is_number(rows[first][-1]))) or (
+            not first and not all(is_number(line.strip()) for line in body)
+        ):
+            return cell
+    return None
+
+
+def _spaced_rows(text: str, cell: re.Pattern[str]) -> Iterator[tuple[int, list]]:
+    rows = ([part.strip('"') for part in cell.findall(line)] for line in _lines(text))
+    first, second = next(rows, []), next(rows, [])
+    if text.lstrip().startswith('"') and len(second) == len(first) + 1:
+        first.insert(0, "")  # R writes no header over its row names.
+    return enumerate(chain([first, second], rows), 1)
+
+
 def _lines(text: str) -> Iterator[str]:
     """The lines, a block at a time, as one StringIO would take four bytes for each letter."""
     start = 0
@@ -134,11 +186,15 @@ def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, list]]:
 
 
 def read_text(name: str, data: bytes, encoding: str | None, separator: str | None) -> Grid:
-    """The cells of a CSV or TSV file."""
+    """The cells of a text file."""
     text = decoded(name, data, encoding)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         text, separator = text[declared.end() :], separator or declared[1]
     mark = separator or _separator(text)
+    # A spreadsheet writes an empty cell for every column that has been coloured.
+    if mark * 500 in text:
+        text = re.sub(rf"(?<![{mark}])[{mark}]{{500,}}+$", "", text, flags=re.MULTILINE)
+    by_spaces = _WORD if separator == " " else None if separator else _spaced(text, mark)
     for line in islice(_lines(text), 5):
         if '"' not in line:
             within_limit(name, line.count(mark) + 1, "columns")
@@ -160,6 +216,10 @@ def read_text(name: str, data: bytes, encoding: str | None, separator: str | Non
                     cells[place] = swallowed
         return _code_page(cells, notes)
 
+    if by_spaces:
+        grid = gather(name, _spaced_rows(text, by_spaces), lambda cells: _code_page(cells, notes))
+        grid.separator, grid.notes = " ", notes
+        return grid
     grid = gather(name, _rows(name, text, mark), mend)
     if swallowed in grid.cells:
         row, column = np.argwhere(grid.codes == grid.cells.index(swallowed))[0]

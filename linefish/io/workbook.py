@@ -6,25 +6,20 @@ formula and its stored value, of which openpyxl gives only one or the other.
 
 from __future__ import annotations
 
-import io
 import posixpath
 import re
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cache
-from itertools import islice
 from xml.parsers import expat
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-from .._inputs import listed
-from ..errors import DataError
-from .cells import Broken, Cell, spreadsheet_error
-from .grid import TOP, Grid, gather, within_limit
+from .books import CLEAR, Book, unpacked
+from .cells import Broken, Cell, duration, spreadsheet_error
+from .grid import within_limit
 
 _UNCALCULATED = Broken(
     "(a formula)",
@@ -32,9 +27,8 @@ _UNCALCULATED = Broken(
     "save it again, so that the value is calculated.",
 )
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
-_CLEAR = "If most of it is empty, copy the table alone into a new workbook."
-_MOST_PACKED = 100  # Tables shrink about tenfold in a workbook.
-_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OverflowError)
+# What a number's format shows as it stands, and so says nothing of dates.
+_LITERAL = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|am/pm')
 
 
 @cache
@@ -46,25 +40,19 @@ def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
 
 
-class _Workbook:
+class Workbook(Book):
+    """An xlsx file."""
+
     def __init__(self, name: str, data: bytes) -> None:
-        self.name, self.archive = name, zipfile.ZipFile(io.BytesIO(data))
-        size = sum(part.file_size for part in self.archive.infolist())
-        within_limit(name, size, "bytes when unpacked")
-        if size > max(20_000_000, _MOST_PACKED * len(data)):
-            raise DataError(
-                f"{name} is too large: it unpacks to {size:,} bytes, which is over the limit of "
-                f"{_MOST_PACKED} times its own size. {_CLEAR}"
-            )
-        if "xl/workbook.xml" not in self.archive.namelist():
-            raise DataError(f"{name} is an archive, but not an xlsx file. Save it as xlsx or CSV.")
+        super().__init__(name)
+        self.archive = unpacked(name, data)
         parts, kinds = {}, {}
         for _, link in self.elements("xl/_rels/workbook.xml.rels", "Relationship"):
             part = posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:]
             kinds[kind := posixpath.basename(link["Type"])] = part
             if kind == "worksheet":
                 parts[link["Id"]] = part
-        self.sheets, self.hidden, self.epoch = {}, set(), WINDOWS_EPOCH
+        self.epoch = WINDOWS_EPOCH
         self.stale = False  # Programs that cannot calculate store zeros, and ask Excel to do it.
         for tag, item in self.elements("xl/workbook.xml", "sheet", "workbookPr", "calcPr"):
             self.stale |= item.get("fullCalcOnLoad") in ("1", "true")
@@ -75,7 +63,7 @@ class _Workbook:
                 if item.get("state", "visible") != "visible":
                     self.hidden.add(item["name"])
         within_limit(name, len(self.sheets), "sheets")
-        self.dates = self.date_styles(kinds["styles"]) if "styles" in kinds else set()
+        self.dates = self.date_styles(kinds["styles"]) if "styles" in kinds else {}
         self.strings = self.shared(kinds["sharedStrings"]) if "sharedStrings" in kinds else []
 
     def parse(
@@ -111,7 +99,8 @@ class _Workbook:
             yield from found
             found.clear()
 
-    def date_styles(self, part: str) -> set[str]:
+    def date_styles(self, part: str) -> dict[str, bool]:
+        """The styles that show a date or a time, and for each whether it is a time alone."""
         styles: list[int] = []
         formats, inside = dict(BUILTIN_FORMATS), False
         # These are built in only in east Asian versions.
@@ -124,8 +113,18 @@ class _Workbook:
                 inside = tag == "cellXfs"
             elif inside:
                 styles.append(int(item.get("numFmtId", 0)))
-        dated = {style for style in set(styles) if is_date_format(formats.get(style))}
-        return {str(place) for place, style in enumerate(styles) if style in dated}
+        shows = {
+            style: _LITERAL.sub("", formats[style].lower())
+            for style in set(styles)
+            if is_date_format(formats.get(style))
+        }
+        return {
+            str(place): bool(
+                re.search("[hs]", shows[style]) and not re.search("[dy]", shows[style])
+            )
+            for place, style in enumerate(styles)
+            if style in shows
+        }
 
     def shared(self, part: str) -> list[str]:
         strings: list[str] = []
@@ -156,6 +155,8 @@ class _Workbook:
                 return _UNCALCULATED
             if attributes.get("s", "0") not in self.dates or not 0 <= number < 2_900_000:
                 return number
+            if self.dates[attributes.get("s", "0")]:
+                return duration(number)
             moment = from_excel(number, self.epoch)
             return moment if isinstance(moment, datetime) else str(moment)
         if kind == "s":
@@ -166,9 +167,8 @@ class _Workbook:
             return datetime.fromisoformat(text).replace(tzinfo=None)
         return spreadsheet_error(text) if kind == "e" else _unescaped(text)
 
-    def rows(self, sheet: str, whole: bool) -> Iterator[tuple[int, list]]:
-        """The filled rows with their numbers. The size it claims matters only for a whole sheet."""
-        name = self.label(sheet)
+    def rows(self, sheet: str) -> Iterator[tuple[int, list]]:
+        name, self.merged = self.label(sheet), []
         done: list[tuple[int, list]] = []
         row: list[Cell] = []
         pieces: list[str] = []
@@ -188,74 +188,30 @@ class _Workbook:
                 )
             elif tag == "row":
                 row, column, number = [], 0, int(attributes.get("r", number + 1))
-                within_limit(name, number, "rows", _CLEAR)
             elif tag == "f":
                 formula = True
             elif tag == "rPh":
                 spoken = True
-            elif tag == "dimension" and whole:
-                _, _, across, down = range_boundaries(attributes["ref"])
-                within_limit(name, down or 1, "rows", _CLEAR)
-                within_limit(name, (across or 1) * (down or 1), "cells", _CLEAR)
+            elif tag == "mergeCell":
+                left, top, right, bottom = range_boundaries(attributes["ref"])
+                if left and top and right and bottom:
+                    self.merged.append((top, bottom, left - 1, right - 1))
 
         def end(tag: str) -> None:
             nonlocal stored
             tag = _local(tag)
             if tag == "c":
-                if (value := self.value(cell, stored, formula)) != "":
+                value = self.value(cell, stored, formula)
+                if not isinstance(value, str) or value.strip():
                     if column > len(row):
                         row.extend([""] * (column - len(row)))
                     row[column - 1] = value
             elif tag == "v" or (tag == "t" and not spoken):
                 stored = (stored or "") + "".join(pieces)
             elif tag == "row" and row:
+                within_limit(name, number, "rows", CLEAR)
                 done.append((number, row))
 
         for _ in self.parse(self.sheets[sheet], start, end, pieces.append):
             yield from done
             done.clear()
-
-    def label(self, sheet: str) -> str:
-        return f"{self.name}, sheet {sheet!r}" if len(self.sheets) > 1 else self.name
-
-    def choose(self, sheet: str | int | None, merit: Callable[[Grid], int]) -> str:
-        names = list(self.sheets)
-        if sheet is not None:
-            for name in names:
-                if name.strip().casefold() == str(sheet).strip().casefold():
-                    return name
-            raise DataError(
-                f"{self.name} has no sheet {sheet!r}. Give sheet= one of these names: "
-                f"{listed(map(repr, names), 20)}."
-            )
-        names = [name for name in names if name not in self.hidden] or names
-        if len(names) > 1:
-            tops = ((name, islice(self.rows(name, False), TOP)) for name in names)
-            merits = {name: merit(gather(self.label(name), top)) for name, top in tops}
-            names = [name for name in names if merits[name] == max(merits.values())]
-            if len(names) > 1 and merits[names[0]]:
-                raise DataError(
-                    f"{self.name} has several sheets that could hold the table: "
-                    f"{listed(map(repr, names), 20)}. Choose one, as in sheet={names[0]!r}."
-                )
-        return names[0]
-
-
-def read_workbook(
-    name: str, data: bytes, sheet: str | int | None, merit: Callable[[Grid], int]
-) -> Grid:
-    """The cells of the named sheet, or else of the one sheet whose top has the most `merit`."""
-    try:
-        book = _Workbook(name, data)
-        chosen = book.choose(sheet, merit)
-        grid = gather(book.label(chosen), book.rows(chosen, True))
-    except DataError:
-        raise
-    except (*_DAMAGE, LookupError, ValueError, RuntimeError, OSError) as error:
-        raise DataError(
-            f"{name} is damaged and cannot be read as a workbook ({error!s:.80}). Open it in a "
-            "spreadsheet program and save it again."
-        ) from None
-    if sheet is None and (others := [repr(other) for other in book.sheets if other != chosen]):
-        grid.notes.append(f"Read the sheet {chosen!r}, and not {listed(others)}.")
-    return grid

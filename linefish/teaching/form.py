@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import io
 import os
 import warnings
 from pathlib import Path
@@ -14,6 +13,7 @@ from IPython.display import HTML
 
 from .._display import NO_MATHS
 from ..errors import AssumptionWarning, DataError, FitError
+from ..io.series import named_file
 from .explorer import BOOK
 
 _NUMBERS = {
@@ -31,7 +31,11 @@ class Form(widgets.VBox):
         self.assessment: Any = None
         look = {"style": {"description_width": "12em"}}
         self.files = {
-            kind: widgets.FileUpload(accept=".csv,.tsv,.txt,.xlsx", description=kind.capitalize())
+            kind: widgets.FileUpload(
+                accept=".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xlsb,.xls,.ods",
+                description=kind.capitalize(),
+                multiple=kind == "catches",
+            )
             for kind in ("fish", "catches")
         }
         units = [("in the header", ""), *((unit, unit) for unit in ("mm", "cm", "in"))]
@@ -60,9 +64,8 @@ class Form(widgets.VBox):
                     f"{_NUMBERS[name]} must be a number, not {given[name]!r}."
                 ) from None
         for kind, upload in self.files.items():
-            for file in upload.value:
-                given[kind] = io.BytesIO(file["content"])
-                given[kind].name = file["name"]
+            if files := [named_file(file["name"], file["content"]) for file in upload.value]:
+                given[kind] = files if kind == "catches" else files[0]
         return self.settings | given
 
     def _assess(self, button: Any) -> None:
@@ -78,7 +81,9 @@ class Form(widgets.VBox):
         except Exception as error:  # raised from a callback, it would show nowhere on the page
             expected = isinstance(error, DataError | FitError | OSError)
             words, top = str(error) if expected else repr(error), "<strong>No report.</strong>"
-        body = f"{top}<p>{html.escape(words)}</p>"
+            if getattr(error, "fix", None):
+                words += "\nWrite them between the brackets of upload(), and run its cell again."
+        body = f'{top}<p style="white-space: pre-line">{html.escape(words)}</p>'
         self.answer.value = f'<div class="{NO_MATHS}" style="line-height: 1.4">{body}</div>'
 
 

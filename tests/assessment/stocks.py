@@ -1,5 +1,7 @@
 """Stocks with a known truth, simulated apart from the library."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -38,3 +40,26 @@ def catches(peak_F, seed=1):
 def assess(*files, **settings):
     with quietly():
         return lf.assess(*files, **{"draws": 100, **settings})
+
+
+def impossible(saved, largest=None):
+    """What a saved ``results.json`` claims that cannot be true."""
+    words = " ".join(saved["findings"] + saved["disagreements"])
+    found = re.findall(r"fell by \d{3,}%|\b(?:nan|inf)\b|(?:leaves|at) (?:100|0)%", words)
+    found += re.findall(r"\((\d+%) to \1\)|interval (0\.00) to 0\.00", words)
+    limits = re.findall(r"minimum size of ([\d.]+)", words)
+    found += [f"a size limit of {size}" for size in limits if largest and float(size) > largest]
+    ranges = dict.fromkeys(
+        ["linf", "k", "M", "Z", "F", "F_01", "F_SB50", "winf", "tm"], (0, np.inf)
+    )
+    ranges |= dict.fromkeys(["cpue_decline", "standardised_decline"], (-np.inf, 1))
+    ranges |= {"spawning_ratio": (0, 1 + 1e-9), "depletion": (0, np.inf)}
+    for name, (low, high) in ranges.items():
+        entry = saved["estimates"].get(name, {})
+        values = [entry.get(key) for key in ("estimate", "lower", "upper")]
+        found += [f"{name} of {v}" for v in values if v is not None and not low <= v <= high]
+    found += [name for name, p in saved["probabilities"].items() if p and not 0 <= p <= 1]
+    linf = saved["estimates"]["linf"]["estimate"]
+    if largest and linf and not saved["settings"]["linf"] and linf > 2 * largest:
+        found.append(f"a linf of {linf}")
+    return found

@@ -134,8 +134,10 @@ def test_catch_rates_come_from_any_two_columns_or_from_rows_that_add_up():
     table = catches(0.45).assign(CPUE=lambda t: t["Catch (t)"] / t["Effort"])
     expected = assess(catches=table).params
     halves = pd.concat([table, table]).drop(columns="CPUE")
-    for form in (*(table.drop(columns=name) for name in table.columns[1:]), halves):
+    for form in (table.drop(columns="Catch (t)"), table.drop(columns="CPUE"), halves):
         assert assess(catches=form).params.to_dict() == pytest.approx(expected.to_dict())
+    no_effort = assess(catches=table.drop(columns="Effort")).params  # and so no line against it
+    assert no_effort.to_dict() == pytest.approx({"cpue_decline": expected["cpue_decline"]})
 
 
 @pytest.mark.parametrize(
@@ -158,13 +160,12 @@ def test_bad_input(change, settings, words):
 
 
 def test_warnings_are_announced_once_and_kept():
-    sample = fish(0.3).assign(Frequency=2)
+    sample = fish(0.3)
     sample.loc[5, "Length (cm)"] = np.nan
     with pytest.warns(lf.AssumptionWarning, match="See its notes") as caught:
         found = lf.assess(sample, draws=100)
     assert len(caught) == 1
     assert "The data: Left out 1 fish without a length: row 7." in found.notes
-    assert any("'Frequency' counts fish" in note for note in found.notes)
 
 
 def measured(F, seed):

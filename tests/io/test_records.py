@@ -111,7 +111,7 @@ def test_sex_is_not_maturity_and_its_numbers_need_a_key(fish):
         ("length,maturity\n30,M\n31,F\n", {}, "look like sexes"),
         ("length,sex\n30,1\n", {}, "row 2, column B.*sex_codes="),
         ("length,age\n30,-999\n", {}, r"negative.*missing=\['-999'\]"),
-        ("length,age\n30,7+\n", {}, "row 2, column B.*not a number"),
+        ("length,age\n30,7?\n", {}, "row 2, column B.*not a number"),
         ("length,age\n,1\n,2\n", {}, "column A .'length'. is empty"),
         ("length,year\n30,98\n", {}, "four digits"),
         ("age,mass\n1,30\n", {}, "no column with lengths.*'age' and 'mass'.*columns="),
@@ -133,8 +133,9 @@ def test_one_column_under_a_title(fish):
     assert fish("Elf, Natal\nlength\n30\n31\n")["length"].tolist() == [30, 31]
 
 
-def test_a_column_of_counts_is_pointed_out(fish):
-    assert "Each row was read as one fish" in fish("length,count\n30,5\n").attrs["notes"][0]
+def test_a_column_of_counts_is_kept_and_pointed_out(fish):
+    with pytest.warns(lf.AssumptionWarning, match="stand for 7 fish.*read_lengths"):
+        assert fish("length,count\n30,5\n31,2\n")["count"].tolist() == [5, 2]
 
 
 def test_your_own_mark_for_missing(fish):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import linefish as lf
 from linefish.io.grid import LIMITS
+from tests.support import quietly
 
 CLEAN = (
     "Place,Date,Length (mm),Mass (g)\n"
@@ -199,11 +200,17 @@ def test_numbers_survive_any_convention(values, separator, marks):
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)
-@given(st.lists(st.sampled_from([*',,;\n\n\n"-. 12', "2020", "Total", "year", "age", "length"])))
+@given(
+    st.lists(
+        st.sampled_from([*',,;\n\n\n"-. 12', "2020", "Total", "year", "age", "length", "catch"])
+    )
+)
 def test_a_muddled_file_gives_a_table_or_a_data_error(pieces):
-    for read in (lf.read_table, lf.io.read_fish, lf.read_catch_at_age, lf.read_lowestoft):
+    ours = (lf.io.read_fish, lf.io.read_lengths, lf.io.read_catches, lf.io.read_series)
+    for read in (lf.read_table, lf.read_catch_at_age, lf.read_lowestoft, *ours):
         try:
-            table = read(io.BytesIO("".join(pieces).encode()))
+            with quietly():
+                table = read(io.BytesIO("".join(pieces).encode()))
         except lf.DataError:
             continue
         assert not table.empty

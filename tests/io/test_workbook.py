@@ -73,19 +73,20 @@ def test_a_formula_gives_its_stored_value_but_not_a_zero_that_stands_in_for_one(
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('ref="A1:B3"', 'ref="A1:XFD1048576"', "too large.*cells"),
         ('<row r="3"', '<row r="900000000"', "too large.*rows"),
         ('r="B3"', 'r="XFD3"', "too large.*columns"),
         ("<sheetData>", "<sheetData>" + " " * 25_000_000, "too large.*unpacks"),
         ("<worksheet", '<!DOCTYPE a [<!ENTITY b "c">]><worksheet', "document type"),
         ("</sheetData>", "", "damaged"),
     ],
-    ids=["claim", "far row", "far column", "packed", "entities", "cut"],
+    ids=["far row", "far column", "packed", "entities", "cut"],
 )
 def test_a_huge_or_damaged_workbook_is_refused(workbook, old, new, message):
     with pytest.raises(lf.DataError, match=message):
         lf.read_table(edited(workbook(Fish=FISH), old, new))
 
 
-def test_a_sheet_that_claims_too_little_is_read_whole(workbook):
-    assert lf.read_table(edited(workbook(Fish=FISH), 'ref="A1:B3"', 'ref="A1"')).shape == (2, 2)
+@pytest.mark.parametrize("claim", ["A1", "A1:XFD1048576"])
+def test_the_size_that_a_sheet_claims_is_no_matter(workbook, claim):
+    path = edited(workbook(Fish=FISH), 'ref="A1:B3"', f'ref="{claim}"')
+    assert lf.read_table(path).shape == (2, 2)

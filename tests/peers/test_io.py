@@ -34,7 +34,9 @@ def test_every_table_agrees_with_pandas():
     for path in paths:
         # One table ends in an open class, whose upper edge of "Inf" is no number to linefish.
         ours = lf.read_table(path, missing="Inf").reset_index(drop=True)
-        theirs = pd.read_csv(path, na_values="Inf")
+        theirs = pd.read_csv(path, na_values="Inf").dropna(how="all").reset_index(drop=True)
+        if "date" in theirs:
+            theirs["date"] = pd.to_datetime(theirs["date"])
         pd.testing.assert_frame_equal(ours, theirs, check_dtype=False, obj=path.name)
 
 

@@ -1,0 +1,139 @@
+"""Reduces the rows of a table of fishing to series by year."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from .._inputs import counted, listed
+from .layout import TOTAL
+from .quantities import HOLDS
+
+
+@dataclass
+class Series:
+    """One fleet's or survey's catch, effort, cpue and se by year. What it lacks has no column."""
+
+    owner: str
+    file: str
+    table: pd.DataFrame
+    headers: dict[str, str]
+    units: dict[str, str | None]
+    yearly: bool  # Whether the file had one row a year, or catches alone: not a logbook.
+    from_trips: bool = False
+    assumptions: list[str] = field(default_factory=list)
+
+    def name(self, quantity: str) -> str:
+        """What the file calls one of its quantities."""
+        if quantity in self.headers:
+            return self.headers[quantity]
+        return f"{self.owner} catch per effort".strip()
+
+
+def trip_labels(records: pd.DataFrame) -> pd.Series | None:
+    """What tells one trip from another, if anything does."""
+    if "trip" in records:
+        return records["trip"]
+    if {"date", "boat"} <= set(records):
+        labels = records["boat"].astype(str) + records["date"].dt.strftime(" on %Y-%m-%d")
+        return labels.where(records["boat"].notna())
+    return None
+
+
+def _of_trips(rows: pd.DataFrame, species: str | None) -> pd.DataFrame:
+    """A row for each trip, with the catch of one species. Trips that caught none are kept."""
+    ours = rows["species"].astype(str).str.casefold() == str(species).casefold()
+    trips = trip_labels(rows)
+    if trips is None or not {"catch", "effort"} <= set(rows):
+        # Its own rows alone would leave out the trips that caught none, and hide a decline.
+        mixed = not ours.all() and rows["year"][ours].duplicated().any()
+        return rows[ours].drop(columns=["effort", "cpue"] * int(mixed), errors="ignore")
+    groups = rows.assign(catch=rows["catch"].where(ours, 0)).groupby(["year", trips.to_numpy()])
+    table = pd.DataFrame(
+        {"catch": groups["catch"].sum(min_count=1), "effort": groups["effort"].max()}
+    )
+    return table.reset_index(level=0).reset_index(drop=True)
+
+
+def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
+    """Fill a series from its rows. Its cpue is catch over effort if none is given."""
+    table = (
+        rows[rows.columns.intersection(["year", *HOLDS])].dropna(axis=1, how="all").astype(float)
+    )
+    table = table.dropna(subset=table.columns.drop("year", errors="ignore"), how="all")
+    if "year" not in table or table.empty:
+        return
+    whose = f"{series.file}{f' ({series.owner})' * bool(series.owner)}"
+    if {"catch", "effort"} <= set(table):
+        worked_out = table["catch"] / table["effort"].where(table["effort"] > 0)
+        if "cpue" not in table:
+            table["cpue"] = worked_out
+        elif (
+            ratio := worked_out / table["cpue"].where(table["cpue"] > 0)
+        ).max() > 1.1 * ratio.min():
+            warnings.append(
+                f"In {whose}, cpue is not in proportion to catch over effort. It was used as given."
+            )
+    repeated = table["year"].dropna().duplicated().any()
+    gaps = (
+        table[table.columns.intersection(["year", "cpue"] if repeated else ["year"])]
+        .isna()
+        .any(axis=1)
+    )
+    if gaps.any() and not series.from_trips:
+        warnings.append(
+            f"{counted(int(gaps.sum()), 'row')} of {whose} gave no year or no catch rate: row "
+            f"{listed(table.index[gaps])}."
+        )
+    table = table.dropna(subset="year").astype({"year": int})
+    series.yearly = not repeated or set(table) == {"year", "catch"}
+    if not repeated:
+        series.table = table.set_index("year").sort_index()
+        return
+    totals = table.groupby("year")[table.columns.intersection(["catch", "effort"])].sum(min_count=1)
+    if "cpue" in table:
+        rated = table.dropna(subset="cpue")
+        weight = (
+            rated["effort"] if "effort" in rated else rated.get("catch", np.nan) / rated["cpue"]
+        )
+        if np.isfinite(weight).all():
+            sums = rated.assign(cpue=rated["cpue"] * weight, weight=weight).groupby("year").sum()
+            totals["cpue"] = sums["cpue"] / sums["weight"]
+        else:
+            totals["cpue"] = rated.groupby("year")["cpue"].mean()
+            series.assumptions.append("A year's catch rate is the plain mean of its rows.")
+    if not series.assumptions and not series.from_trips:
+        series.assumptions.append(
+            "Each row is a separate spell of fishing, and a year's rows add up."
+        )
+    series.table = totals
+
+
+def series_in(table: pd.DataFrame, species: str | None, warnings: list[str]) -> list[Series]:
+    """The series in one table."""
+    found = []
+    fleet = table["series"].fillna("unnamed") if "series" in table else np.full(len(table), "")
+    for (owner, label), rows in table.groupby(
+        [table["owner"].to_numpy(), np.asarray(fleet)], sort=False
+    ):
+        described = table.attrs["owners"][owner]
+        rows = rows.drop(columns=[name for name in HOLDS if name in rows and name not in described])
+        alone = len(table.attrs["owners"]) == 1
+        headers = {
+            name: label if label and alone else f"{label} {header}".strip()
+            for name, (header, _) in described.items()
+        }
+        units = {name: unit for name, (_, unit) in described.items()}
+        owner = "" if TOTAL.fullmatch(label) else f"{label} {owner}".strip()
+        series = Series(owner, table.attrs["name"], pd.DataFrame(), headers, units, True)
+        if "species" in rows and (rows["species"].nunique() > 1 or trip_labels(rows) is not None):
+            if species is None and rows["species"].nunique() > 1:
+                continue
+            series.from_trips = trip_labels(rows) is not None and {"catch", "effort"} <= set(rows)
+            rows = _of_trips(rows, species or rows["species"].dropna().iloc[0])
+        _by_year(rows, series, warnings)
+        if len(series.table):
+            found.append(series)
+    return found
