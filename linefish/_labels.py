@@ -4,10 +4,10 @@ A list or an array has no labels, and is taken in order. Three kinds of call use
 
 - columns of data, through `_inputs.sample` and `_inputs.aligned`, which ask `paired`;
 - a setting for each age or year, through `_inputs.along`, which asks `places`;
-- the arguments of a formula, through `_formulas.elementwise`, which asks `matched`.
+- the arguments of a formula, through `_formulas.elementwise`, which asks `lined_up`.
 
-These functions return their doubts as text, for the caller to warn of. `coded` tidies labels that
-are names, and `short_years` checks labels that are years.
+The first two return their doubts as text, for the caller to warn of. `coded` tidies labels that are
+names. Labels that are years or dates are left to `_years`.
 """
 
 from __future__ import annotations
@@ -116,6 +116,36 @@ def matched(
     return b.get_indexer(a), []
 
 
+def lined_up(given: Mapping[str, Any], arrays: dict[str, Any]) -> list[pd.Index]:
+    """Put the `arrays` of some arguments in the order of the leading one's labels; return those."""
+    labelled = {n: v.axes for n, v in given.items() if isinstance(v, pd.Series | pd.DataFrame)}
+    lead = max(labelled, key=lambda n: (len(labelled[n]), arrays[n].size > 1), default="")
+    axes = labelled.pop(lead, [])
+    for name, own in labelled.items():
+        targets = axes[-len(own) :]
+        down = len(own) < len(axes) and _runs_down(own[0], *axes)
+        for axis, (target, labels) in enumerate(
+            zip(axes[:1] if down else targets, own, strict=True)
+        ):
+            if len(labels) == 1 < len(target) and are_rows(labels):
+                continue
+            order, doubts = matched(lead, target, name, labels)
+            if order is not None:
+                arrays[name] = arrays[name].take(order, axis=axis)
+            for doubt in doubts:
+                caution(doubt)
+        if down:
+            arrays[name] = arrays[name][:, None]
+    return axes
+
+
+def _runs_down(labels: pd.Index, rows: pd.Index, columns: pd.Index) -> bool:
+    """Whether a Series goes with a table's rows. By default it goes with the columns."""
+    if set(labels) == set(columns):
+        return labels.name is not None and labels.name == rows.name != columns.name
+    return set(labels) == set(rows)
+
+
 def _disordered(first: str, second: str, word: str = "row") -> DataError:
     return DataError(
         f"{first} and {second} have the same {word}s in a different order, so their values would "
@@ -185,7 +215,10 @@ def places(
     found = None if labels is None else _found(labels, wanted)
     covers = found is not None and bool((found >= 0).all())
     dated = are_years(labels) and found is not None and bool((found >= 0).any())
-    if or_in_order and fits and not (told or covers or dated):
+    # A formula's answer has no name to show that its labels came from a table's rows.
+    vague = hasattr(given, "_from_formula") and _unnamed(index) and not dated
+    vague = vague and not np.array_equal(index, wanted // 1)
+    if fits and (vague or (or_in_order and not (told or covers or dated))):
         return None, [
             f"{name} has the labels {listed(index)}, which are not the {word}s {listed(wanted)}. "
             f"Its values were taken in order. If that is meant, give {name}.to_numpy()."
@@ -231,59 +264,6 @@ def _found(labels: Array, wanted: Array) -> np.ndarray:
     """Where each wanted value is among the labels, or -1. Age 2.5 may have the label 2."""
     place = {label: i for i, label in enumerate(labels.tolist())}
     return np.array([place.get(x, place.get(x // 1, -1)) for x in wanted.tolist()], dtype=int)
-
-
-def dates(index: pd.Index) -> Array | None:
-    """Numbers that put an index in order of time, or None unless it holds years or dates."""
-    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex | pd.TimedeltaIndex):
-        return index.asi8
-    labels = numbers(index)
-    return labels if are_years(labels) or is_named(index, "year") else None
-
-
-def in_time(columns: Mapping[str, Any]) -> tuple[np.ndarray | None, list[str]]:
-    """For a method that takes no years: what sorts its rows by time, or None to leave them.
-
-    The doubts come second. Other labels that do not rise may be the row numbers of a sorted table,
-    or months that pass the new year, so those rows stay as they are.
-    """
-    labelled = {name: v.index for name, v in columns.items() if isinstance(v, pd.Series)}
-    for name, index in labelled.items():
-        if (times := dates(index)) is not None:
-            short_years(name, times if is_named(index, "year") else [])
-            return np.argsort(times, kind="stable"), []
-    for name, index in labelled.items():
-        if (labels := numbers(index)) is not None and (np.diff(labels) < 0).any():
-            return None, [
-                f"The labels of {name} ({listed(index)}) do not rise, but its rows were taken as "
-                "in order of time. If they are, use .reset_index(drop=True); if not, sort them."
-            ]
-    return None, []
-
-
-def short_years(name: str, years: Any) -> list[str]:
-    """Refuse years of two digits that cross a century, or warn if they only seem to."""
-    distinct = np.unique(np.asarray(years, dtype=float))
-    distinct = distinct[np.isfinite(distinct)]
-    if len(distinct) < 2 or not 0 <= distinct[0] < 100:
-        return []
-    advice = "Write each year in full, such as 1999 and 2000."
-    short, steps = distinct < 100, np.diff(distinct)
-    if not short.all() and are_years(distinct[~short]):
-        raise DataError(
-            f"{name} has the year {listed(distinct[short])} beside {distinct[-1]:g}. {advice}"
-        )
-    over = distinct[0] + 100 - distinct[-1]  # the step from the last year to the first, as 99 to 00
-    if not short.all() or steps.max() < max(20, 2 * over):
-        return []
-    at = steps.argmax()
-    found = (
-        f"{name} has no year between {distinct[at]:g} and {distinct[at + 1]:g}, so these look like "
-        f"years of two digits, in which {distinct[0]:02g} comes after {distinct[-1]:g}."
-    )
-    if len(steps) > 1 and over <= np.delete(steps, at).max():
-        raise DataError(f"{found} {advice}")
-    return [caution(f"{found} They were taken as they stand. {advice}")]
 
 
 def key(name: object) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import _labels
+from . import _labels, _years
 from ._inputs import counted, listed, without_blanks
 from .errors import DataError, caution
 
@@ -120,5 +120,5 @@ def whole_labels(name: str, word: str, labels: pd.Index, advice: str = "") -> pd
             "Correct the label, or merge the two."
         )
     if word == "year":
-        _labels.short_years(name, index)
+        _years.check(name, index)
     return index

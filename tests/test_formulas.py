@@ -29,7 +29,7 @@ def test_labels_are_matched_and_kept(b):
 
 
 def test_a_table_is_matched_along_either_axis():
-    assert less(TABLE, {2003: 3, 2001: 1, 2002: 2})[2].tolist() == [19, 38, 57]
+    assert less(TABLE, {2003: 3, 2001: 1, 2002: 2}).loc[:, 2].tolist() == [19, 38, 57]
     assert not less(TABLE, TABLE.iloc[::-1, ::-1]).to_numpy().any()
 
 

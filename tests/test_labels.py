@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import linefish as lf
-from linefish import _inputs, _labels
+from linefish import _inputs, _labels, _years
+from tests.support import quietly
 
 YEARS = [2001, 2002, 2003, 2004]
 VALUES = [5.0, 7.0, 8.0, 12.0]
@@ -103,17 +104,29 @@ def test_row_numbers_are_not_taken_for_ages_nor_ages_for_rows():
 @pytest.mark.parametrize("years", [[97, 98, 99, 0, 1, 2], [90, 95, 0, 5], [98, 99, 2000, 2001]])
 def test_short_years_across_a_century_are_refused(years):
     with pytest.raises(lf.DataError, match="each year in full"):
-        _labels.short_years("year", years)
+        _years.check("year", years)
+
+
+@pytest.mark.parametrize("typed", [2107, 217, 20017])
+def test_a_mistyped_year_is_named(typed):
+    years, cpue = [*range(2010, 2017), typed], [9, 8.6, 7.1, 7.2, 6, 5.9, 4.4, 4.5]
+    with quietly():
+        assert any(f"has the year {typed}, but" in n for n in lf.cpue.trend(years, cpue).notes)
+
+
+@pytest.mark.parametrize("years", [[1897, 1986, 1987, 1988], range(2015, 2100), range(1, 400)])
+def test_an_old_survey_a_forecast_or_a_count_of_years_is_no_slip(years):
+    assert _years.check("year", years) == []
 
 
 def test_short_years_that_may_be_meant_are_warned_of():
     with pytest.warns(lf.AssumptionWarning, match="05 comes after 92"):
-        _labels.short_years("year", [90, 91, 92, 5, 6])
+        _years.check("year", [90, 91, 92, 5, 6])
 
 
 @pytest.mark.parametrize("years", [range(100), range(0, 300, 50), [1, 2, 30], [85, 86, 99], YEARS])
 def test_years_counted_from_a_start_are_not_doubted(years):
-    assert _labels.short_years("year", years) == []
+    assert _years.check("year", years) == []
 
 
 def test_capitals_and_spaces_do_not_make_a_new_name():

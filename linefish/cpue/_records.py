@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series
+from .. import _inputs, _labels, _series, _years
 from .._types import Array
 
 
@@ -22,7 +22,7 @@ def records(
         codes, _ = found[name] = _labels.coded(name, _inputs.column(name, values))
         columns[name] = pd.Series(codes, values.index) if isinstance(values, pd.Series) else codes
     data = _inputs.sample(**columns)
-    data = replace(data, notes=(*data.notes, *_labels.short_years("year", data["year"])))
+    data = replace(data, notes=(*data.notes, *_years.check("year", data["year"])))
     factors = {}
     for name, (_, labels) in found.items():
         used, codes = np.unique(data[name].astype(int), return_inverse=True)

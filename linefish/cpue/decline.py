@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series, _slips, style
+from .. import _inputs, _labels, _series, _slips, _years, style
 from .._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
@@ -129,7 +129,7 @@ def trend(year: ArrayLike, cpue: ArrayLike) -> Trend:
         raise FitError(
             f"A trend with a standard error needs at least 3 different years, not {years}."
         )
-    slips = _labels.short_years("year", year)
+    slips = _years.check("year", year)
     if _labels.are_years(cpue) and not (cpue % 1).any() and not _labels.are_years(year):
         slips.append(caution("cpue looks like years, and year does not. The years come first."))
     model, theta = _Decline(year.min(), year.max()), line(year, cpue, np.ones(len(year)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series
+from .. import _inputs, _series, _years
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale
@@ -141,7 +141,7 @@ def _fit(
         catch=catch,
         effort=effort,
     )
-    order, unsure = _labels.in_time({"catch": catch, "effort": effort})
+    order, unsure = _years.in_time({"catch": catch, "effort": effort})
     if order is not None:
         values = {name: column[order] for name, column in given.values.items()}
         given = replace(given, values=values, given_rows=given.given_rows[order])

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series, style
+from .. import _inputs, _labels, _series, _years, style
 from .._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
@@ -191,7 +191,7 @@ def _trips(columns: dict[str, Any], of: object) -> tuple[pd.DataFrame, list[str]
     table["gap"] = table["catch"].isna() | (table["species"].isna() & (table["catch"] > 0))
     if "target" in table:
         table["aimed"] = is_wanted("target").astype(float).where(table["target"].notna())
-    notes += _labels.short_years("year", values["year"])
+    notes += _years.check("year", values["year"])
     placed = table["year"].notna() & table["trip"].notna()
     if not placed.all():
         lost = rows[~placed.to_numpy()]

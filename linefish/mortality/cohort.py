@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import special
 
 from .. import _labels, _slips
+from .._answers import labelled
 from .._formulas import elementwise
 from .._inputs import array, flag, listed, not_negative
 from .._types import Array, ArrayLike
@@ -114,7 +115,7 @@ def survivorship(Z: ArrayLike, *, plus_group: bool = False) -> Any:
         return _alive(Z, plus_group)
     order = _youngest_first(Z.axes[-1], column=isinstance(Z, pd.Series) and isinstance(Z.name, str))
     alive = _alive(array("Z", Z)[..., order], plus_group)[..., order.argsort()]
-    return pd.Series(alive, *Z.axes) if Z.ndim == 1 else pd.DataFrame(alive, *Z.axes)
+    return labelled(alive, Z.axes)
 
 
 def _youngest_first(labels: pd.Index, *, column: bool) -> np.ndarray:

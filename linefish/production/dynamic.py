@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series
+from .. import _inputs, _series, _years
 from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
@@ -211,7 +211,7 @@ def _checked(
             f"{_inputs.listed(rows[odd])}. The model takes one step a year."
         )
 
-    said += _labels.short_years("year", years)
+    said += _years.check("year", years)
 
     def named(chosen: np.ndarray) -> str:
         return _inputs.listed(np.sort(years[chosen]))

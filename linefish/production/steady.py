@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series
+from .. import _inputs, _series, _years
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import on_scale, require_spread
@@ -97,7 +97,7 @@ def equilibrium(catch: ArrayLike, effort: ArrayLike, *, model: str = "schaefer")
     _inputs.choice("model", model, ("schaefer", "fox"))
     data = _catch_rates(catch, effort, log=model == "fox")
     effort, error = data["effort"], _error(model)
-    order, unsure = _labels.in_time({"catch": pd.Series(effort, data.rows)})
+    order, unsure = _years.in_time({"catch": pd.Series(effort, data.rows)})
     order = np.arange(len(effort)) if order is None else order
     latest, slips = effort[order[-1]], list[str]()
     for name in ("effort", "cpue"):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
+from .. import _inputs, _labels, _years
 from .._types import Array, Seed
 from ..errors import DataError, caution
 from ..mortality.cohort import survivors
@@ -126,7 +126,7 @@ def _start(model: Model, numbers: Any, n: int, notes: list[str]) -> Array:
             raise DataError(
                 "numbers has the ages in its rows. Give one column, or turn it with .T."
             )
-        if _labels.dates(numbers.index) is not None and numbers.index.is_unique:
+        if _years.dates(numbers.index) is not None and numbers.index.is_unique:
             raise DataError(
                 f"numbers has a row for each year, but each row would start a future. {advice} If "
                 "that is meant, give numbers.to_numpy()."
@@ -150,7 +150,7 @@ def _past(given: Any, needed: int, first: int | None, notes: list[str]) -> Array
         given = pd.Series(given).rename_axis("year")
     if not isinstance(given, pd.Series):
         return _inputs.numeric(name, np.atleast_1d(given))
-    order, unsure = _labels.in_time({name: given})
+    order, unsure = _years.in_time({name: given})
     notes += map(caution, unsure)
     years = None if order is None else _labels.numbers(given.index)
     if years is not None and first and needed:

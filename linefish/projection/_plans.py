@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
+from .. import _inputs, _labels, _years
 from .._types import Array
 from ..errors import DataError, caution
 
@@ -40,7 +40,7 @@ def _by_year(
     name: str, given: pd.Series, years: int | None, first: int | None, notes: list[str]
 ) -> tuple[Array, int | None]:
     """A Series' values in order, and the first year. Only an index named "year" sets that."""
-    order, unsure = _labels.in_time({name: given})
+    order, unsure = _years.in_time({name: given})
     labels = _labels.numbers(given.index)
     if order is None or labels is None:
         if first and labels is not None and not _labels.are_rows(given.index):

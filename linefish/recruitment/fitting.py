@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series, style
+from .. import _inputs, _series, _years, style
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
@@ -163,7 +163,7 @@ def fit(
             f"The {name} needs at least {size + 1} years, so that the scatter can be measured, "
             f"and in practice 15 or more. These data have {size}."
         )
-    order = _labels.in_time({"stock": pd.Series(x, data.rows)})[0]
+    order = _years.in_time({"stock": pd.Series(x, data.rows)})[0]
     order = np.arange(len(x)) if order is None else order
     slips = _out_of_line(data, order)
     theta = _search(family, x, y)

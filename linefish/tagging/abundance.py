@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, _labels, style
+from .. import _inputs, _years, style
 from .._types import ArrayLike
 from ..errors import DataError, caution
 from ..result import Result
@@ -168,7 +168,7 @@ def schnabel(
         "none, write 0.",
         **columns,
     )
-    by_time, unsure = _labels.in_time(columns)
+    by_time, unsure = _years.in_time(columns)
     if by_time is not None:
         values = {name: column[by_time] for name, column in data.values.items()}
         data = replace(data, values=values, given_rows=data.given_rows[by_time])
