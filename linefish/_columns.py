@@ -19,6 +19,11 @@ def column(name: str, values: Any) -> pd.Series:
     """Return one column of anything as a Series, keeping its row labels."""
     if isinstance(values, pd.Series):
         return values
+    if callable(getattr(values, "predict", None)):
+        raise DataError(
+            f"{name} must be a column of values, not a fitted curve. Give the curve's values, as "
+            "in fit.predict(age)."
+        )
     if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
         raise DataError(
             f"{name} must be a list, an array or a table's column, not {values!r:.60}. "

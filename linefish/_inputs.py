@@ -5,13 +5,13 @@ from __future__ import annotations
 import difflib
 import numbers
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from . import _labels
+from . import _labels, _years
 from ._columns import array as array
 from ._columns import column as column
 from ._columns import numeric as numeric
@@ -192,10 +192,16 @@ class Sample:
         return f"row {self.rows[place]}"
 
     def part(self, chosen: np.ndarray) -> Sample:
-        """The sample of the rows where `chosen` is true, as if only they had been given."""
+        """The sample of the `chosen` rows, a mask or positions, as if only they had been given."""
         values = {name: array[chosen] for name, array in self.values.items()}
         rows = self.rows[chosen]
         return Sample(values, self.labels, rows, np.ones(len(rows), dtype=bool), self.notes)
+
+    def in_time(self, columns: Mapping[str, Any]) -> Sample:
+        """A complete sample, sorted by any years or dates that label the `columns` it came from."""
+        order, unsure = _years.in_time(columns)
+        data = self if order is None else self.part(order)
+        return replace(data, notes=(*self.notes, *map(caution, unsure)))
 
     def require(self, name: str, holds: np.ndarray, rule: str, advice: str = "") -> None:
         """Refuse the sample unless `holds` is true in each row; `rule` ends "x must be ..."."""

@@ -21,6 +21,8 @@ from .errors import FitError, caution
 _RISE = 1.1  # a plus group is evident only if it is this many times the class before it
 _TRACE = 0.005  # one that holds under this share of the fish must be twice that class
 _LIMB = 8  # the most classes from which the decline before it is judged
+_FEW = 100  # fish in the last class; with fewer, it may instead be judged by the odds
+_ODDS = 7.0  # that count must be this many times as likely from a plus group as from one class
 _GROSS = 10.0  # standard deviations; nothing nearer to the curve is a gross outlier
 _GLANCE = 500  # points, whose curve is enough for a first look at very many
 _APART = 2.0  # a gross outlier is this many times as far out as any ordinary point
@@ -35,8 +37,9 @@ def plus_group(x: Array, numbers: Array, advice: str, *, kind: str = "age") -> s
     """Whether the last age or length class seems to hold all the older fish as well.
 
     It must outnumber the class before it, and stand further above the decline of the earlier
-    classes than their own scatter and the luck of sampling explain. `kind` is ``"age"`` or
-    ``"length"``, and `advice` says what to do. Empty classes at the end are ignored.
+    classes than their own scatter and the luck of sampling explain; or, in a small sample, be
+    much more like the sum of the rest of that decline than like its next step. `kind` is ``"age"``
+    or ``"length"``, and `advice` says what to do. Empty classes at the end are ignored.
     """
     order = np.argsort(x)
     numbers = np.trim_zeros(np.asarray(numbers, dtype=float)[order], "b")
@@ -76,8 +79,14 @@ def _above_decline(x: Array, numbers: Array, counts: bool) -> bool:
         return False
     # Half-way between the two numbers, as the logarithm of a small count is skewed.
     luck = 2 / (np.exp(level) + numbers[-1]) if counts else 0
-    chance = special.stdtrit(df + 4, 0.99) * np.sqrt(cov[0, 0] + extra + luck)
-    return bool(logs[-1] - level > chance)
+    spread, df = np.sqrt(cov[0, 0] + extra + luck), df + 4
+    single = (logs[-1] - level) / spread
+    if single > special.stdtrit(df, 0.99):
+        return True
+    # Few fish seldom settle that. But the decline also says how large a plus group would be.
+    pooled = single + np.log(-np.expm1(slope * (x[-1] - x[-2]))) / spread
+    odds = ((df + single**2) / (df + pooled**2)) ** ((df + 1) / 2)
+    return bool(counts and numbers[-1] < _FEW and odds > _ODDS)
 
 
 def plus_group_in_table(table: pd.DataFrame, advice: str) -> str | None:
@@ -151,6 +160,23 @@ def swapped(age: Array, size: Array, advice: str) -> str | None:
     )
 
 
+def far_linf(linf: float, longest: float) -> str | None:
+    """Whether an asymptote is so far above the longest fish that it may be in another unit."""
+    if linf <= 5 * longest:
+        return None
+    return f"linf is {linf:g}, but the fish reach only {longest:g}. Are both in the same unit?"
+
+
+def percentage(name: str, rate: float) -> str | None:
+    """Whether a rate of mortality may be in percent."""
+    if rate < 10:
+        return None
+    return (
+        f"{name} is {rate:.3g}, which leaves under one fish in 20,000 alive after a year. It is a "
+        "rate per year, not a percentage."
+    )
+
+
 @contextmanager
 def blamed(words: str | None) -> Iterator[None]:
     """Add the words for a slip, if there is one, to a `FitError` that it may well have caused."""
@@ -162,19 +188,11 @@ def blamed(words: str | None) -> Iterator[None]:
         raise FitError(f"{error} This may be the cause. {words}") from None
 
 
-def outliers(
-    residuals: Array, slopes: Array, describe: Callable[[int], str], *, least: float
-) -> str | None:
-    """Whether a few points lie grossly far from the curve that the others follow.
-
-    `describe` names the point at a position, as in ``"row 9 (length = 38, mass = 0.53)"``. The
-    other arguments are those of `outlying`.
-    """
-    return far_points(outlying(residuals, slopes, least=least), describe)
-
-
 def far_points(found: np.ndarray, describe: Callable[[int], str]) -> str | None:
-    """The words for the outliers at some positions, if there are any."""
+    """The words for the outliers at some positions, if there are any.
+
+    `describe` names the point at a position, as in ``"row 9 (length = 38, mass = 0.53)"``.
+    """
     if not len(found):
         return None
     names = [describe(int(place)) for place in found[:3]]
@@ -190,7 +208,7 @@ def far_points(found: np.ndarray, describe: Callable[[int], str]) -> str | None:
 def two_units(residuals: Array, name: str) -> str | None:
     """Whether residuals on logarithms fall into two bands, as if too many rows had another unit.
 
-    This finds what `outliers` cannot, where over a fifth of the rows are affected.
+    This finds what `outlying` cannot, where over a fifth of the rows are affected.
     """
     if len(residuals) < 15:
         return None

@@ -120,5 +120,5 @@ def whole_labels(name: str, word: str, labels: pd.Index, advice: str = "") -> pd
             "Correct the label, or merge the two."
         )
     if word == "year":
-        _years.check(name, index)
+        _years.two_digits(name, np.sort(index.to_numpy(dtype=float)))
     return index

@@ -47,7 +47,7 @@ def check(name: str, years: Any) -> list[str]:
     """Warn of years that seem mistyped, and refuse those that must be."""
     distinct = np.unique(np.asarray(years, dtype=float))
     distinct = distinct[np.isfinite(distinct)]
-    return _short(name, distinct) or _stray(name, distinct)
+    return two_digits(name, distinct) or _stray(name, distinct)
 
 
 def _stray(name: str, distinct: Array) -> list[str]:
@@ -69,8 +69,8 @@ def _stray(name: str, distinct: Array) -> list[str]:
     ]
 
 
-def _short(name: str, distinct: Array) -> list[str]:
-    """Refuse years of two digits that cross a century, or warn if they only seem to."""
+def two_digits(name: str, distinct: Array) -> list[str]:
+    """Refuse rising years of two digits that cross a century, or warn if they only seem to."""
     if len(distinct) < 2 or not 0 <= distinct[0] < 100:
         return []
     advice = "Write each year in full, such as 1999 and 2000."

@@ -7,9 +7,19 @@ import numpy as np
 
 import linefish as lf
 
+TABLES = [
+    "anchovy_catch_at_age",
+    "elf_catch_at_age",
+    "hake_catch_at_age",
+    "hake_landed_numbers",
+    "pilchard_catch_at_age",
+    "simulated_trawl_catches",
+    "whiting_catch_at_age",
+]
 SLIP = re.compile(
     "it is a plus group|like a plus group|far from the curve|far beyond all|two bands|swapped"
     "|look like ages|in twelves|oldest age is|named as|no row for age|same unit"
+    "|had been falling|mistyped year"
 )
 
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import linefish as lf
 from linefish import _slips
 
 
@@ -47,6 +48,16 @@ def test_sound_samples_are_seldom_taken_for_plus_groups(spread, most):
     ]
     alarms = [bool(_slips.plus_group(np.arange(len(s)), s, "")) for s in samples]
     assert np.mean(alarms) <= most
+
+
+def test_half_of_the_plus_groups_are_found_in_samples_of_a_hundred_fish():
+    rng = np.random.default_rng(4)
+    samples = [
+        rng.multinomial(100, at_age(Z, ages, plus=True))
+        for Z, ages in ((0.2, 10), (0.25, 6), (0.3, 7), (0.4, 6))
+        for _ in range(100)
+    ]
+    assert np.mean([bool(_slips.plus_group(np.arange(len(s)), s, "")) for s in samples]) > 0.5
 
 
 @pytest.mark.parametrize("years", [1, 6, 30])
@@ -123,5 +134,35 @@ def test_outliers_among_many_points(wrong, column):
 
 def test_a_miss_must_be_large_enough_to_matter():
     residuals, slopes = np.append(np.zeros(9), 0.1), np.ones((10, 1))
-    assert _slips.outliers(residuals, slopes, str, least=0.2) is None
-    assert "others follow: 9. Look" in _slips.outliers(residuals, slopes, str, least=0.05)
+    assert not len(_slips.outlying(residuals, slopes, least=0.2))
+    found = _slips.outlying(residuals, slopes, least=0.05)
+    assert "others follow: 9. Look" in _slips.far_points(found, str)
+
+
+def test_a_mistyped_catch_that_becomes_the_peak_is_named():
+    catch = (1000 * np.exp(-0.4 * np.arange(10))).round()
+    catch[7] *= 100
+    with pytest.warns(lf.AssumptionWarning, match="peak at age 9 is 6,100.*since age 2"):
+        lf.mortality.catch_curve(range(2, 12), catch)
+    fit = lf.mortality.catch_curve(range(1, 7), [3, 20, 1000, 150, 22, 3])
+    assert fit.params["Z"] == pytest.approx(1.93, abs=0.01)
+
+
+def test_masses_in_two_units_in_one_model():
+    life = {"mass": [1, 2, 3], "selectivity": 1, "maturity": 1, "M": 0.9, "recruitment": 100}
+    lf.projection.Model([1, 2, 3], **life, catch_mass=[1.8, 2.4, 2.9])
+    with pytest.warns(lf.AssumptionWarning, match="mass reaches 3 and catch_mass 3e"):
+        lf.projection.Model([1, 2, 3], **life, catch_mass=[1000, 2000, 3000])
+
+
+def test_a_key_names_a_mistyped_length():
+    length, age = np.arange(20.0, 50), np.arange(30) // 10
+    length[28] *= 10
+    with pytest.warns(lf.AssumptionWarning, match="length is 480 in row 28"):
+        lf.ageing.key(length, age, width=5)
+
+
+def test_a_fit_in_place_of_a_column_is_explained():
+    fit = lf.stats.linear([1, 2, 3], [1, 2.1, 2.9])
+    with pytest.raises(lf.DataError, match=r"mass must be a column.*fit\.predict"):
+        lf.per_recruit.AgeStructured([1, 2], mass=fit, selectivity=[1, 1], maturity=[1, 1], M=2)

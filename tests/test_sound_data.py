@@ -9,15 +9,6 @@ from tests import slips
 from tests.support import bertalanffy
 
 FISH = ["simulated_kob", "simulated_landings", "simulated_reef_fish"]
-TABLES = [
-    "anchovy_catch_at_age",
-    "elf_catch_at_age",
-    "hake_catch_at_age",
-    "hake_landed_numbers",
-    "pilchard_catch_at_age",
-    "simulated_trawl_catches",
-    "whiting_catch_at_age",
-]
 
 
 @pytest.mark.parametrize("name", [*FISH, "anchovy_age_length", "simulated_steenbras"])
@@ -43,7 +34,7 @@ def test_mean_masses_and_tags():
     assert not slips.alarms(lambda: lf.growth.fit_tags(tags["length1"], tags["length2"], years))
 
 
-@pytest.mark.parametrize("name", TABLES)
+@pytest.mark.parametrize("name", slips.TABLES)
 def test_catches_at_age(name):
     table = load(name)
     assert not slips.of_ages(table.columns, table.sum())

@@ -5,24 +5,14 @@ import pytest
 
 import linefish as lf
 from tests.production import stocks as fisheries
+from tests.slips import TABLES
 from tests.support import slips
 from tests.vpa.stocks import stock
 
 load = lf.datasets.load
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "anchovy_catch_at_age",
-        "elf_catch_at_age",
-        "hake_catch_at_age",
-        "hake_landed_numbers",
-        "pilchard_catch_at_age",
-        "simulated_trawl_catches",
-        "whiting_catch_at_age",
-    ],
-)
+@pytest.mark.parametrize("name", TABLES)
 def test_catches_at_age(name):
     assert not slips(lf.vpa.run, load(name), M=0.3, terminal_F=0.5)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs, _labels, _slips, style
+from .. import _display, _inputs, _labels, _series, _slips, style
 from .._lengths import (
     SLACK,
     Frequency,
@@ -213,6 +213,7 @@ def key(length: ArrayLike, age: ArrayLike, *, width: float, start: float = 0.0) 
     advice = "Ages should be in years, and come after the lengths."
     swapped = _slips.swapped(data["age"], data["length"], advice)
     notes = (*data.notes, *_slips.told(_slips.not_years(data["age"], advice) or swapped))
+    notes += (*_series.apart("length", data["length"], data.row),)
     ages, column = np.unique(data["age"], return_inverse=True)
     counts = np.zeros((len(lower), len(ages)))
     np.add.at(counts, (place, column), 1)

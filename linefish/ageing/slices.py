@@ -104,13 +104,8 @@ def slicing(
                 f"of the lengths, which reach {data.upper[held][-1]:g}."
             )
         )
-    elif linf > 5 * data.upper[held][-1]:
-        notes.append(
-            caution(
-                f"linf is {linf:g}, but the fish reach only {data.upper[held][-1]:g}. Are both in "
-                "the same unit?"
-            )
-        )
+    else:
+        notes += _slips.told(_slips.far_linf(linf, data.upper[held][-1]))
     if plus_age is None or shares[held][-1, -1] < 1:
         advice = "Its fish are given too young an age: choose a plus_age that gathers them all."
         notes += _slips.told(_slips.plus_group(data.lower, data.count, advice, kind="length"))

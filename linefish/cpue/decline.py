@@ -150,7 +150,7 @@ def trend(year: ArrayLike, cpue: ArrayLike) -> Trend:
     plain = CurveFit._at(Line(), theta, data, title=title, x="year", y="cpue")
     fit = Trend._at(model, theta, data, title=title, x="year", y="cpue", _line=plain)
     if not slips and _gross(year, cpue):
-        slips += plain._naming_outliers().notes[len(plain.notes) :]
+        slips += plain._outliers()
     jack = fit.jackknife()
     left = len(jack.samples) - 1
     return replace(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _series, _years
+from .. import _inputs, _series
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale
@@ -141,11 +141,8 @@ def _fit(
         catch=catch,
         effort=effort,
     )
-    order, unsure = _years.in_time({"catch": catch, "effort": effort})
-    if order is not None:
-        values = {name: column[order] for name, column in given.values.items()}
-        given = replace(given, values=values, given_rows=given.given_rows[order])
-    rows, notes = given.rows, [*given.notes, *map(caution, unsure)]
+    given = given.in_time({"catch": catch, "effort": effort})
+    rows, notes = given.rows, list(given.notes)
     caught, spent = given["catch"], given["effort"]
     given.require("catch", caught >= 0, "zero or more")
     given.require("effort", (spent > 0) | ((spent == 0) & (caught == 0)), "above zero")
@@ -191,5 +188,5 @@ def _fit(
             )
         )
     elif not slips:
-        notes += fit._naming_outliers().notes[len(fit.notes) :]
+        notes += fit._outliers()
     return replace(fit, notes=tuple(notes))

@@ -57,12 +57,8 @@ def odd_returns(data: _inputs.Sample) -> str | None:
     first, time = data["length1"], data["years"]
     spell = time / (time + 4 * np.median(time[time > 0]))
     design = np.column_stack([spell, spell * first, spell**2][: 3 if len(time) >= 15 else 2])
-    return _slips.outliers(
-        data["length2"] - first,
-        design,
-        lambda place: _record(data, place),
-        least=float(np.median(first)) / 4,
-    )
+    found = _slips.outlying(data["length2"] - first, design, least=float(np.median(first)) / 4)
+    return _slips.far_points(found, lambda place: _record(data, place))
 
 
 def _record(data: _inputs.Sample, place: int) -> str:

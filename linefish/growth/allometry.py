@@ -92,8 +92,5 @@ def length_mass(length: ArrayLike, mass: ArrayLike) -> LengthMassFit:
         error="multiplicative",
         notes=notes,
     )
-    named = fit._naming_outliers()
-    if len(named.notes) > len(fit.notes):
-        return named
-    mixed = _slips.two_units(fit.residuals, data.labels["mass"])
-    return replace(fit, notes=(*fit.notes, *_slips.told(mixed)))
+    slips = fit._outliers() or _slips.told(_slips.two_units(fit.residuals, data.labels["mass"]))
+    return replace(fit, notes=(*fit.notes, *slips))

@@ -148,13 +148,7 @@ def fit_tags(
                 f"linf is {linf:g}, but half of the fish were at least {np.median(first):g} long "
                 "at release. Are both in the same unit?"
             )
-        if linf > 5 * second.max():
-            notes.append(
-                caution(
-                    f"linf is {linf:g}, but the largest fish is only {second.max():g} long. Are "
-                    "both in the same unit?"
-                )
-            )
+        notes += _slips.told(_slips.far_linf(linf, second.max()))
         notes.append(f"linf was fixed at {linf:g}.")
     if len(np.unique(np.column_stack([first, time])[free], axis=0)) < (2 if linf is None else 1):
         raise FitError("There are too few different fish with some time at liberty to fit growth.")

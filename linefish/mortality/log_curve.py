@@ -107,6 +107,20 @@ def catch_curve(
     return fit._naming_outliers(fit.y)
 
 
+def _false_peak(ages: Array, catches: Array) -> str | None:
+    """Whether the largest catch is a spike in a curve that had already begun to descend."""
+    ages, catches = np.sort(ages), catches[np.argsort(ages)]
+    at = int(catches.argmax())
+    beside = catches[[at - 1, at + 1]].max()
+    if catches[at] < 5 * beside or catches[:at].max() < 2 * beside:
+        return None
+    return (
+        f"The peak at age {ages[at]:g} is {catches[at]:,.6g}, against at most {beside:,.6g} beside "
+        f"it, and the catch had been falling since age {ages[catches[:at].argmax()]:g}. Unless "
+        "that is a strong year class, look for a mistyped value. Choose the ages with between."
+    )
+
+
 def _line(given: _inputs.Sample, between: tuple[float, float] | None) -> CatchCurveFit:
     """The line through the ages in a range, or from the peak on."""
     ages, catches, notes = given["age"], given["catch"], []
@@ -119,6 +133,7 @@ def _line(given: _inputs.Sample, between: tuple[float, float] | None) -> CatchCu
             )
         if low > ages.min():
             notes.append(f"The ages below the peak, at {low:g}, were left out.")
+            notes += _slips.told(_false_peak(ages, catches))
     else:
         low, high = between
     inside = (ages >= low) & (ages <= high)

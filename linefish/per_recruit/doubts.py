@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _labels
+from .. import _labels, _slips
 from .._types import Array
 
 UNITS = "Check that all lengths are in one unit, and that growth was fitted to old fish too."
@@ -31,12 +31,7 @@ def selection(most: float, limit: float = 1 + 1e-9) -> list[str]:
 
 def rate(name: str, value: float) -> list[str]:
     """A rate of mortality that may be in percent."""
-    if value < 10:
-        return []
-    return [
-        f"{name} is {value:.3g}, which leaves under one fish in 20,000 alive after a year. It is a "
-        "rate per year, not a percentage."
-    ]
+    return [words] if (words := _slips.percentage(name, value)) else []
 
 
 def masses(name: str, mass: Array, age: Array) -> list[str]:

@@ -39,10 +39,22 @@ def of_model(model: Model, by_age: dict[str, Any]) -> Iterator[str]:
             yield from doubts.selection(most, 1.5)
             if callable(given) and most < 0.25:
                 yield from _by_length(name, given, age[-1] + 1)
+    if by_age["catch_mass"] is not None:
+        yield from _two_masses(age, by_age)
     if (usual := np.mean(model._season)) > 5 and model.catchability == 1:
         yield f"availability makes F {usual:.3g} times the effort. Give shares, not percentages."
     if callable(model._curve):
         yield from incredible(_gain(model))
+
+
+def _two_masses(age: Array, by_age: dict[str, Any]) -> Iterator[str]:
+    """The fish that are caught may weigh a little more or less than those in the sea."""
+    sea, caught = (_settings.by_age(n, by_age[n], age, 0.5).max() for n in ("mass", "catch_mass"))
+    if max(sea, caught) > 20 * min(sea, caught):
+        yield (
+            f"mass reaches {sea:.3g} and catch_mass {caught:.3g}. If their units differ, so do "
+            "those of the spawning biomass and the catch."
+        )
 
 
 def _by_length(name: str, curve: Any, oldest: float) -> Iterator[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from .._types import Array, ArrayLike
 from ..errors import DataError, FitError
 from ..stats.counts import CountFit, fit_counts
 from .experiment import Experiment
-
-if TYPE_CHECKING:
-    pass
 
 
 @elementwise()

@@ -241,7 +241,12 @@ class CurveFit(Result):
         return ax
 
     def _naming_outliers(self, counts: Array | None = None) -> Self:
-        """This fit, with a warning and a note if some rows lie grossly far from the rest.
+        """This fit, with a warning and a note for its `_outliers`."""
+        notes = self._outliers(counts)
+        return replace(self, notes=(*self.notes, *notes)) if notes else self
+
+    def _outliers(self, counts: Array | None = None) -> list[str]:
+        """Warn if some rows lie grossly far from the rest, and return the note.
 
         However tight the others are, such a row must be out by a factor of 1.5 on logarithms, or
         else by half the range of the middle half of y. Where y is fitted on the logarithms of
@@ -255,8 +260,7 @@ class CurveFit(Result):
         found = _slips.outlying(self.residuals * root, slopes, least=least)
         if counts is not None and are_whole(counts):
             found = found[(counts * np.exp(np.maximum(-self.residuals, 0)))[found] >= 10]
-        words = _slips.far_points(found, self._describe)
-        return replace(self, notes=(*self.notes, *_slips.told(words))) if words else self
+        return _slips.told(_slips.far_points(found, self._describe))
 
     def _design(self) -> Array:
         """The derivatives (points, parameters) by which the curve could follow an outlier."""

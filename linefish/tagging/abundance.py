@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, _years, style
+from .. import _inputs, style
 from .._types import ArrayLike
 from ..errors import DataError, caution
 from ..result import Result
@@ -168,10 +168,7 @@ def schnabel(
         "none, write 0.",
         **columns,
     )
-    by_time, unsure = _years.in_time(columns)
-    if by_time is not None:
-        values = {name: column[by_time] for name, column in data.values.items()}
-        data = replace(data, values=values, given_rows=data.given_rows[by_time])
+    data = data.in_time(columns)
     for name in columns:
         data.require(name, (data[name] >= 0) & (data[name] % 1 == 0), "a count of fish")
     new, n, r = (data[name] for name in columns)
@@ -190,7 +187,7 @@ def schnabel(
     pairs, total = float(n @ at_large), int(r.sum())
     if not pairs:
         raise DataError("No sample was taken after tags were released. At least two are needed.")
-    notes = (*data.notes, *map(caution, unsure), *_doubts(total, corrected))
+    notes = (*data.notes, *_doubts(total, corrected))
     N, seen = pairs / (total + corrected), float((at_large + n - r).max())
     if seen > N:
         notes += (

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import special
 from scipy.optimize import brentq
 
-from .. import _inputs, style
+from .. import _inputs, _slips, style
 from .._types import Array
 from ..errors import DataError, FitError, caution
 from ..mortality.cohort import catch_equation, fishing_rate, mean_numbers
@@ -142,8 +142,7 @@ def rates(
                 f"With only {_inputs.counted(r, 'return')}, F is imprecise. Quote its interval."
             )
         )
-    if M > 10:
-        notes.append(caution(f"M is {M:g}. It is a rate per year, such as 0.2, not a percentage."))
+    notes += _slips.told(_slips.percentage("M", M))
     if years > 50:
         notes.append(caution(f"years is {years:g}. If these are days, divide them by {YEAR}."))
     for name, days in (("mean_return_days", mean_return_days), ("tag_loss_days", tag_loss_days)):

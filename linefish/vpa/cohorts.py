@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, _series, _tables
+from .. import _inputs, _tables
 from .._types import Array
 from ..errors import DataError
 from ..mortality.cohort import catch_equation, mean_numbers, survivors
@@ -100,9 +100,7 @@ class Cohorts:
         if rates.max() > 10:
             raise DataError(f"M reaches {rates.max():g}. It is a rate per year, not a percentage.")
         notes += [] if plus_group else settings.undeclared(table)
-        notes += _series.jumps(
-            "The total catch", table.to_numpy().sum(axis=1), table.index, catch=True
-        )
+        notes += settings.odd_years(table)
         return cls(table, rates, method, bool(plus_group), tuple(notes))
 
     @property

@@ -129,10 +129,8 @@ def statistical(
         raise DataError("effort_sd=None asks for it to be estimated, which needs effort.")
     if biomass_q is not None:
         biomass_q = _inputs.number("biomass_q", biomass_q, above=0)
-    series, notes = (
-        {},
-        [] if _inputs.flag("plus_group", plus_group) else settings.undeclared(shares),
-    )
+    series = {}
+    notes = [] if _inputs.flag("plus_group", plus_group) else settings.undeclared(shares)
     for name, values, sd_name, sd, fewest in (
         ("catch_mass", catch_mass, "catch_sd", catch_sd, 1),
         ("catch_numbers", catch_numbers, "catch_sd", catch_sd, 1),

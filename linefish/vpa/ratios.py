@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _series, _tables
+from .. import _inputs, _tables
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..mortality.cohort import catch_equation, log_mean_slope
@@ -84,7 +84,7 @@ def separable(
     if min(n, m) < 3:
         raise DataError(f"A separable VPA needs three years and three ages, not {n} and {m}.")
     doubts = settings.undeclared(table, "leave that column out")
-    doubts += _series.jumps("The total catch", table.to_numpy().sum(axis=1), years, catch=True)
+    doubts += settings.odd_years(table)
     natural = positive("M", M, table, doubts)
     last_F = _inputs.number("terminal_F", terminal_F, above=0)
     last_S = _inputs.number("terminal_selectivity", terminal_selectivity, above=0)

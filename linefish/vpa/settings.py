@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _slips, _tables
+from .. import _inputs, _series, _slips, _tables
 from .._types import Array
-from ..errors import DataError, caution
+from ..errors import DataError
 
 
 def in_order(name: str, table: pd.DataFrame) -> None:
@@ -28,8 +28,12 @@ def undeclared(table: pd.DataFrame, remedy: str = "give plus_group=True") -> lis
     advice = (
         f"Taken as one age, it makes F too low and the stock too large. If it is one, {remedy}."
     )
-    words = _slips.plus_group_in_table(table, advice)
-    return [caution(words)] if words else []
+    return _slips.told(_slips.plus_group_in_table(table, advice))
+
+
+def odd_years(catch: pd.DataFrame) -> list[str]:
+    """Warn of a year whose whole catch seems to be in another unit."""
+    return _series.jumps("The total catch", catch.to_numpy().sum(axis=1), catch.index, catch=True)
 
 
 def rates(name: str, value: Any, catch: pd.DataFrame, notes: list[str] | None = None) -> Array:

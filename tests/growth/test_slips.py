@@ -92,7 +92,7 @@ def test_a_mistyped_tag_return_is_named(column, factor):
 def test_tag_returns_in_two_units():
     first, second, years = tags()
     assert "times length1" in slips.alarms(lambda: lf.growth.fit_tags(first, 10 * second, years))[0]
-    with warned("largest fish is only"):
+    with warned("fish reach only"):
         lf.growth.fit_tags(first, second, years, linf=600)
 
 

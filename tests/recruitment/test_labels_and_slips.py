@@ -36,4 +36,4 @@ def test_a_year_in_another_unit_is_named(name, factor):
 
 def test_a_curve_keeps_labels():
     curve = lf.recruitment.Curve(a=4, b=0.01)
-    pd.testing.assert_series_equal(curve(STOCK), 4 * STOCK * np.exp(-0.01 * STOCK))
+    pd.testing.assert_series_equal(pd.Series(curve(STOCK)), 4 * STOCK * np.exp(-0.01 * STOCK))
