@@ -49,6 +49,8 @@ def facts(data: Data) -> dict[str, Any]:
         found |= {"class_width": fish.attrs.get("width"), "classes": fish.attrs.get("classes")}
         if "length" in fish:
             found["mean_length"] = float(fish.attrs["written"][1])
+        if fish.attrs["shares"]:
+            found |= {"fish": None, "aged": None}
     if (fishing := data.fishing) is not None:
         found |= {
             "years": len(_fished_years(fishing)) or None,
@@ -62,7 +64,7 @@ def facts(data: Data) -> dict[str, Any]:
 
 def _of_fish(fish: pd.DataFrame) -> list[str]:
     facts, count = fish.attrs, fish["count"]
-    words = f"{facts['name']}: {count.sum():,.0f} fish"
+    words = f"{facts['name']}: {'shares of the' if facts['shares'] else f'{count.sum():,.0f}'} fish"
     if facts["counted"]:
         words += ", counted by " + " and ".join(n for n in ("length", "age") if n in fish)
     if "year" in fish and fish["year"].notna().any():

@@ -10,7 +10,7 @@ from functools import partial
 import pandas as pd
 
 from .. import _inputs, cpue, production, stats
-from ..errors import DataError, FitError, caution
+from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..io.doubts import several
 from ..io.headers import squashed
 from ..io.joining import Fishing
@@ -200,7 +200,9 @@ def depletion(study: Study, step: Step) -> None:
         "percentage points."
     )
     lately = known["cpue"].iloc[-3:].mean() / fit.predict(0)
-    if not stats.linear(fit.x, fit.y).confint().loc["slope", "upper"] < 0:
+    with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # said above
+        falling = stats.linear(fit.x, fit.y).confint().loc["slope", "upper"] < 0
+    if not falling:
         step.text.append("But the slope could be chance, so this is left out of the findings.")
     elif not (fit.depletion > 0.01 and 1 / 1.5 < lately / fit.depletion < 1.5):
         step.text.append(

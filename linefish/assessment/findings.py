@@ -82,26 +82,27 @@ def conclude(study: Study) -> tuple[str, list[str], list[str]]:
 
 def _wanted(study: Study) -> list[str]:
     """What would allow a verdict."""
-    found, wants = (
-        [],
-        {
-            "linf": "a growth curve (--linf and --k)",
-            "M": "natural mortality (--M or --max-age)",
-            "tm": "maturity (--maturity-age or --maturity-length)",
-        },
-    )
-    if study.fish is not None:
-        lacking = _inputs.listed(
-            what for name, what in wants.items() if name not in study.estimates
-        )
-        found.append(
-            f"For a verdict from the fish, give {lacking}."
-            if lacking
-            else "The fish give no total mortality. See what was not done, and why."
-        )
-    if study.fishing is not None and study.species is None and study.fishing.trips is not None:
+    found, given, fishing = [], study.settings, study.fishing
+    wants = {
+        "linf": (given.linf, "a growth curve (--linf and --k)"),
+        "M": (given.M, "natural mortality (--M or --max-age)"),
+        "tm": (given.maturity_length, "maturity (--maturity-age or --maturity-length)"),
+    }
+    lacking = [want for name, want in wants.items() if name not in study.estimates]
+    if study.fish is not None and given.linf is not None and "linf" not in study.estimates:
+        found.append("The linf that was given does not suit these fish. Is it in the file's unit?")
+    elif study.fish is not None and (needed := [what for told, what in lacking if told is None]):
+        found.append(f"For a verdict from the fish, give {_inputs.listed(needed)}.")
+    elif study.fish is not None:
+        found.append("The fish give no verdict. The list of what was not done says why.")
+    if fishing is not None and fishing.trips is not None and study.species is None:
         found.append("For a verdict from the catches, choose one species with --species.")
-    elif study.fishing is not None:
+    elif fishing is not None and fishing.trips is not None and not fishing.indices:
+        found.append(
+            "For a verdict from the catches, each trip needs its effort and a label. Name a column "
+            "as in --catch-columns trip=HEADER, or boat=HEADER where there are dates."
+        )
+    elif fishing is not None:
         found.append(
             "Catches cannot show the state of a stock without at least 5 years of effort or of an "
             "index. A file of those can be added with another --catches."

@@ -57,10 +57,12 @@ def checked(sample: pd.DataFrame, name: str, settings: Settings) -> pd.DataFrame
         if parts == 1 and (fish["age"] == 99).any() and fish["age"][fish["age"] != 99].max() < 45:
             ancient |= fish["age"] == 99  # A common code for an otolith that cannot be read.
         trouble = f"an age of {fish['age'].max() / parts:g} years is not believable"
-        if ancient.sum() > fish["age"].count() / 2 and fish["age"][ancient].nunique() > 3:
+        if likely := _unit_of_ages(fish, units):
             raise Doubt(
-                f"{name}: {trouble}. If the ages are in days, give age_unit='days'.",
-                {"age_unit": "days"},
+                f"{name}: the ages run from {fish['age'].min():g} to {fish['age'].max():g}, which "
+                f"for these fish look like {likely}. Give age_unit={likely!r}, or "
+                "age_unit='years' if they really are.",
+                {"age_unit": likely},
             )
         _refuse(
             fish,
@@ -72,13 +74,17 @@ def checked(sample: pd.DataFrame, name: str, settings: Settings) -> pd.DataFrame
         )
         fish["age"] /= parts
     if "length" in fish:
-        fish = _without_slips(fish, warnings)
         length = fish["length"]
         facts["written"] = (length.min(), np.average(length, weights=fish["count"]), length.max())
         if "lower" in fish:
             fish["length"] = fish["lower"] + facts["width"] / 2
-        _check_age_unit(fish, name, units)
-    if counted and not are_whole(fish["count"].to_numpy()):
+    facts["shares"] = counted and _are_shares(fish)
+    if facts["shares"]:
+        warnings.append(
+            "The counts add up to 1 or to 100, so they look like shares. Multiply each by the "
+            "number of fish that were measured: until then, no standard error can be trusted."
+        )
+    elif counted and not are_whole(fish["count"].to_numpy()):
         warnings.append(
             "The counts are not whole numbers, so they were raised or shared out. They were taken "
             "as fish that were sampled: if fewer were, the standard errors are too small."
@@ -92,6 +98,16 @@ def checked(sample: pd.DataFrame, name: str, settings: Settings) -> pd.DataFrame
         "warnings": (*facts["warnings"], *warnings),
     }
     return fish
+
+
+def _are_shares(fish: pd.DataFrame) -> bool:
+    count = fish["count"]
+    totals = count.groupby(fish["year"].to_numpy()).sum() if "year" in fish else []
+    return not are_whole(count.to_numpy()) and any(
+        len(sums) and np.allclose(sums, whole, rtol=0.015)
+        for whole in (1, 100)
+        for sums in ([count.sum()], totals)
+    )
 
 
 def _refuse(
@@ -108,52 +124,14 @@ def _refuse(
         )
 
 
-def _check_age_unit(fish: pd.DataFrame, name: str, units: dict[str, str]) -> None:
-    """Stop at ages that have no unit, if in years they would make a fish grow too slowly."""
-    centimetres = CENTIMETRES.get(units.get("length", ""), 1)
-    if (
-        "age" in fish
-        and "age" not in units
-        and fish["age"].count() >= 20
-        and (
-            fish["age"].median() > 10
-            and fish["age"].max() > 1.5 * centimetres * fish["length"].max()
-        )
-        and centimetres * fish["length"].max() < 30
-    ):
-        raise Doubt(
-            f"{name}: the ages reach {fish['age'].max():g}, although no fish is longer "
-            f"than {fish['length'].max():g}. Give age_unit='months', or age_unit='years' "
-            "if they really are.",
-            {"age_unit": "months"},
-        )
-
-
-def _without_slips(fish: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
-    """Leave out the odd length that is several times any other, and point out other wide gaps."""
-    counts = fish.groupby("length")["count"].sum()
-    if len(counts) < 4:
-        return fish
-    sizes, total = counts.index.to_numpy(), counts.sum()
-    jumps, above = sizes[1:] / np.maximum(sizes[:-1], 1e-9), total - counts.cumsum().to_numpy()[:-1]
-    slipped = (above <= max(1, 0.02 * total)) & (jumps > (2 if total >= 30 else 4))
-    if slipped.any():
-        usual = sizes[slipped.argmax()]
-        far = fish["length"] > usual
-        warnings.append(
-            f"Left out {fish['count'][far].sum():,.0f} fish as mistyped, with a length of "
-            f"{_inputs.listed(fish['length'][far].astype(float))}: row "
-            f"{_inputs.listed(fish.index[far])}. No other is over {usual:g}."
-        )
-        return fish[~far].copy()
-    apart = (jumps > 2.5) & ("lower" not in fish and total >= 30)
-    if apart.any() and total - above[place := int(apart.argmax())] <= 0.02 * total:
-        rows = _inputs.listed(fish.index[fish["length"] <= sizes[place]])
-        warnings.append(f"Check the length in row {rows}, which is far below the others.")
-    elif apart.any():
-        warnings.append(
-            f"No fish is between {sizes[place]:g} and {sizes[place + 1]:g} long, with "
-            f"{total - above[place]:,.0f} below and {above[place]:,.0f} above. Check that all the "
-            "lengths are in one unit."
-        )
-    return fish
+def _unit_of_ages(fish: pd.DataFrame, units: dict[str, str]) -> str | None:
+    """A likelier unit than years, for ages that have none and that would be strange as years."""
+    if "age" in units or (ages := fish["age"].dropna()).nunique() < 4:
+        return None
+    if ages.median() > _OLDEST:
+        return "days"
+    if not (ages % 12).any() or ages[ages > _OLDEST].nunique() > 3:
+        return "months"
+    largest = fish.get("length", ages).max() * CENTIMETRES.get(units.get("length", ""), 1)
+    small = len(ages) >= 20 and largest < 30 and ages.median() > 10 and ages.max() > 1.5 * largest
+    return "months" if small else None

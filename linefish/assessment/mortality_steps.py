@@ -203,7 +203,8 @@ def fishing_mortality(study: Study, step: Step) -> None:
 def _contradiction(study: Study, step: Step, se: float) -> None:
     """M is at least Z. F is shown as 0, and nothing is built on it."""
     Z, M, fish = study.value("Z"), study.value("M"), study.fish_with()
-    words = f"M ({M:.2f}) exceeds total mortality ({Z:.2f}), which cannot be."
+    places = 2 if M - Z > 0.01 else 4
+    words = f"M ({M:.{places}f}) exceeds total mortality ({Z:.{places}f}), which cannot be."
     if "age" in fish and fish["age"].notna().any():
         oldest = fish["age"].max()
         expected = _count(fish, study.value("tc")) * np.exp(-M * (oldest - study.value("tc")))

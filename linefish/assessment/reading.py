@@ -143,6 +143,8 @@ def read_all(
         except DataError as error:
             ours = partial(for_file, kind)
             fix = {ours(name): value for name, value in getattr(error, "fix", {}).items()}
+            if doubts and kind == "both":  # An earlier guess may have hidden the species.
+                fix = {}
             fixed = with_fix(options, fix)
             if fixed != options and _is_safe(error, settings):
                 assumed.append(ours(error.assumed))  # type: ignore[attr-defined]

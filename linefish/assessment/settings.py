@@ -11,7 +11,7 @@ from ..errors import DataError
 from ..io.doubts import several
 
 CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
-IN_A_YEAR = {"years": 1, "months": 12, "weeks": 365.25 / 7, "days": 365.25}
+IN_A_YEAR = {"years": 1, "quarters": 4, "months": 12, "weeks": 365.25 / 7, "days": 365.25}
 BASES = ("all", "proportional", "caught", "majority", "stated", "possible")
 
 

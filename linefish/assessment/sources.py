@@ -14,6 +14,7 @@ import pandas as pd
 from .. import _inputs
 from ..errors import DataError
 from ..io.headers import recognise
+from ..io.labels import as_period
 from ..io.series import named_file
 
 _LARGEST = 300_000_000  # bytes; the readers have tighter limits of their own
@@ -78,6 +79,10 @@ def _labelling(table: pd.DataFrame) -> list[str]:
     names, index = table.index.names, table.index
     if all(names) and names != ["row"] and not set(names) & set(table.columns):
         return list(map(str, names))
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return ["date"]
+    if index.nlevels == 1 and index.inferred_type == "string":
+        return ["year" if all(map(as_period, index)) else ""]
     dated = any(recognise(str(header), name)[0] for header in table for name in ("year", "date"))
     years = index.dtype.kind == "i" and len(index) and 1800 < index.min() <= index.max() < 2100
     fish = any(recognise(str(header), "length")[0] for header in table)

@@ -82,7 +82,8 @@ class Study:
         ]
         if lacking:
             words = f"a column for {' and '.join(lacking)} in the file of fish"
-            if unused := self.fish.attrs["unused"]:
+            words = words.replace("mature", "maturity")
+            if (unused := self.fish.attrs["unused"]) and lacking[0] in ("age", "length"):
                 headers = _inputs.listed((f"{header!r:.40}" for header in unused), 8)
                 words += f" (if one of {headers} is it, give --fish-columns {lacking[0]}=HEADER)"
             raise Needs(words)

@@ -28,7 +28,10 @@ Heads = dict[Column, dict[str, Any]]
 
 @dataclass
 class Wide:
-    """Columns that hold the same thing, and what each one's header says of its fish."""
+    """Columns that hold the same thing, and what each one's header says of its fish.
+
+    Counts that have their own column of lengths beside them name it as their "length".
+    """
 
     holds: str  # "count" or "length"
     heads: Heads
@@ -40,6 +43,8 @@ def _said(text: str, dayfirst: bool) -> dict[str, Any] | None:
     """When the fish under a header were caught, and their sex. None if it says anything else."""
     said: dict[str, Any] = {}
     period = as_period(text, dayfirst)
+    if folded(text).rstrip(".") in SEXES and len(text) > 1:
+        return {"sex": SEXES[folded(text).rstrip(".")]}
     if not period:
         year = re.search(r"(?<!\d)(1[89]|20)\d\d([-/]\d\d(\d\d)?)?(?!\d)", text)
         period = as_period(year[0]) if year else None
@@ -90,7 +95,12 @@ def _numbered(
     """Columns headed by ages or by length classes, or by months beside a column of lengths."""
     usable = [c for c in columns if c.named and (c.holds_numbers() or c.empty)]
     ages = {c: age for c in usable if (age := as_age(c.header))}
-    classes = {c: found for c in usable if (found := as_class(c.header))}
+    # R adds .1 to a header that it has met before.
+    texts = {
+        c: c.header.removesuffix(".1") if sheet.matching(c.header[:-2]) else c.header
+        for c in usable
+    }
+    classes = {c: found for c in usable if (found := as_class(texts[c]))}
     if len(ages) < 2 and len(classes) < 3:
         return None
     above = " ".join({column.group for column in (*ages, *classes)})
@@ -119,7 +129,7 @@ def _numbered(
             raise _which(sheet, ages, "ages or lengths", *sorted(ACROSS[:2], reverse=first > 6))
     if across == "length" and side is None:
         heads: Heads = {
-            c: {"length": c.header} | ({"sex": k.sex} if k.sex else {}) for c, k in classes.items()
+            c: {"length": texts[c]} | ({"sex": k.sex} if k.sex else {}) for c, k in classes.items()
         }
         for column in heads:
             heads[column] |= _said(column.group, True) or {}
@@ -207,7 +217,10 @@ def melted(sheet: Sheet, sides: pd.DataFrame, wide: Wide) -> pd.DataFrame:
         if wide.holds == "count" and not np.isnan(values).all():
             blanks += int(np.isnan(values).sum())
             values = np.nan_to_num(values)
-        part = sides.assign(**said, **{wide.holds: values})
+        own = {name: v.amounts(columns) if isinstance(v, Column) else v for name, v in said.items()}
+        if isinstance(said.get("length"), Column):
+            values[np.isnan(own["length"]) & (values == 0)] = np.nan
+        part = sides.assign(**own, **{wide.holds: values})
         parts.append(part[~np.isnan(values)])
     if blanks:
         sheet.notes.append(f"{counted(blanks, 'empty cell')} among the counts meant no fish.")

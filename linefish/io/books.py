@@ -13,6 +13,7 @@ from .._inputs import listed
 from ..errors import DataError
 from .doubts import Doubt
 from .grid import TOP, Grid, Merged, gather, within_limit
+from .headers import words
 
 CLEAR = "If most of it is empty, copy the table alone into a new workbook."
 _MOST_PACKED = 100  # Tables shrink about tenfold in a workbook.
@@ -21,6 +22,14 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OverflowE
 
 class NoSuchSheet(Doubt):
     """The workbook has no sheet of the name that was given."""
+
+
+class SeveralSheets(Doubt):
+    """More than one sheet could hold the table."""
+
+    def among(self, names: list[str]) -> SeveralSheets:
+        self.names = names
+        return self
 
 
 def unpacked(name: str, data: bytes) -> zipfile.ZipFile:
@@ -52,7 +61,9 @@ class Book:
     def label(self, sheet: str) -> str:
         return f"{self.name}, sheet {sheet!r}" if len(self.sheets) > 1 else self.name
 
-    def choose(self, sheet: str | int | None, merit: Callable[[Grid], int]) -> str:
+    def choose(
+        self, sheet: str | int | None, merit: Callable[[Grid], int], species: str | None
+    ) -> str:
         names = list(self.sheets)
         if sheet is not None:
             for name in names:
@@ -63,16 +74,18 @@ class Book:
                 f"{listed(map(repr, names), 20)}."
             )
         names = [name for name in names if name not in self.hidden] or names
+        wanted = f" {' '.join(words(species or '?'))} "
+        names = [name for name in names if wanted in f" {' '.join(words(name))} "] or names
         if len(names) > 1:
             tops = ((name, islice(self.rows(name), TOP)) for name in names)
             merits = {name: merit(gather(self.label(name), top)) for name, top in tops}
             names = [name for name in names if merits[name] == max(merits.values())]
             if len(names) > 1 and merits[names[0]]:
-                raise Doubt(
+                raise SeveralSheets(
                     f"{self.name} has several sheets that could hold the table: "
                     f"{listed(map(repr, names), 20)}. Choose one, as in sheet={names[0]!r}.",
                     {"sheet": names[0]},
-                )
+                ).among(names)
         return names[0]
 
 
@@ -91,12 +104,16 @@ def _opened(name: str, data: bytes) -> Book:
 
 
 def read_book(
-    name: str, data: bytes, sheet: str | int | None, merit: Callable[[Grid], int]
+    name: str,
+    data: bytes,
+    sheet: str | int | None,
+    merit: Callable[[Grid], int],
+    species: str | None,
 ) -> Grid:
     """The cells of the named sheet, or else of the one sheet whose top has the most `merit`."""
     try:
         book = _opened(name, data)
-        chosen = book.choose(sheet, merit)
+        chosen = book.choose(sheet, merit, species)
         grid = gather(book.label(chosen), book.rows(chosen))
     except DataError:
         raise
@@ -106,6 +123,6 @@ def read_book(
             "spreadsheet program and save it again."
         ) from None
     grid.sheet, grid.merged = chosen, book.merged
-    if sheet is None and (others := [repr(other) for other in book.sheets if other != chosen]):
+    if others := [repr(other) for other in book.sheets if other != chosen]:
         grid.notes.append(f"Read the sheet {chosen!r}, and not {listed(others)}.")
     return grid

@@ -1,4 +1,4 @@
-"""Chooses the rows to read, and sees that several stocks are never taken for one."""
+"""Chooses the rows to read: those of one species, and those that the user asks for."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ import pandas as pd
 from .._inputs import counted, listed
 from .._types import Array
 from ..errors import DataError
-from .cells import MISSING, as_number, shown
+from .cells import MISSING, as_date, as_number, shown
 from .columns import Column
 from .doubts import Doubt, several
 from .headers import recognise, squashed, words
@@ -22,10 +22,7 @@ from .sheet import Sheet
 from .tidy import labels_rows
 from .vocabulary import SEXES, folded
 
-_LATIN = re.compile(
-    r"[A-Z][a-z]*(us|a|is|um|on|es|ps|x|er|ys|\.)[ _][a-z]{3,}(us|a|is|um|i|x|ens|or)"
-)
-_REMARKS = re.compile("note|remark|comment|obs|reader|initial|source|used|flag|quality|stage")
+_DAY = r"\d{4}-\d\d-\d\d"
 
 
 def _key(value: object) -> str:
@@ -56,6 +53,9 @@ def _fits(values: list[Any], wanted: list[str]) -> tuple[Array, list[str]]:
                 low, high = as_number(span[1] or "-1e99")[0], as_number(span[2] or "1e99")[0]
                 numbers = np.array([np.fmin(*as_number(key)) for key in keys])
                 found = (numbers >= low) & (numbers <= high)
+            elif not found.any() and (span := re.fullmatch(f"({_DAY})?:({_DAY})?", part.strip())):
+                days = [f"{day:%Y-%m-%d}" if (day := as_date(key)[0]) else "" for key in keys]
+                found = np.array([(span[1] or "0") <= day <= (span[2] or "9") for day in days])
             fits |= found
             lacking += [part] * (not found.any())
     return fits, lacking
@@ -75,8 +75,19 @@ class Choice:
         self.species = None if species is None else str(species).strip()
         self.pool = {squashed(header) for header in several(pool)}
         self.unmet, self.species_found = set(self.where), False
+        self.insists = False  # That the species be found, because `where` asked for it.
         self.usual: str | None = None  # The one species of an earlier file.
         self.seen: list[str] = []
+
+    def take_species_from_where(self) -> None:
+        """Let a choice of one species be just that, so that the trips that caught none are kept."""
+        for key, wanted in list(self.where.items()):
+            plain = not key.endswith("!") and len(wanted) == 1 and "," not in wanted[0]
+            if plain and self.species is None and recognise(key, "species")[0]:
+                self.species, self.species_found = wanted[0], key not in self.unmet
+                self.insists = True
+                self.unmet.discard(key)
+                del self.where[key]
 
     def _kept(self, sheet: Sheet, key: str, values: list[Any], wanted: list[str]) -> Array:
         """Which of a column's different values pass one condition."""
@@ -114,9 +125,8 @@ class Choice:
                 kept = column.spread(self._kept(sheet, key, list(map(shown, column.cells)), wanted))
                 self._note(sheet, key, kept)
                 sheet.keep(kept)
-                sheet.chose |= (
-                    {column.letter} if not column.holds_numbers() or labels_rows(column) else set()
-                )
+                if not column.holds_numbers() or labels_rows(column):
+                    sheet.chose.add(column.letter)
 
     def values(self, sheet: Sheet, table: pd.DataFrame) -> pd.DataFrame:
         """Keep the years and the sexes that `where` asks for."""
@@ -186,46 +196,6 @@ class Choice:
             sheet.keep(kept)
         return wanted
 
-    def check_pooling(
-        self, sheet: Sheet, columns: list[Column], years: Array | None = None
-    ) -> None:
-        """Stop at an unused column that looks like several stocks, and point out other groups.
-
-        With the `years` of yearly totals, a column that repeats them all looks like stocks too.
-        """
-        for column in columns:
-            named = recognise(column.header, "stock")[0] or recognise(column.header, "species")[0]
-            grouping = any(recognise(column.header, name)[0] for name in ("series", "area", "boat"))
-            if len(column.cells) > 500 and not named:
-                continue
-            names, text = labels(column), not column.holds_numbers()
-            if len(names) < 2 or not (text or labels_rows(column)):
-                continue
-            latin = text and 2 * sum(bool(_LATIN.fullmatch(name)) for name in names) > len(names)
-            repeats = False
-            if years is not None and text and not grouping and len(years) >= 4 * len(names):
-                pairs = pd.DataFrame({"year": years, "label": column.codes})
-                months = all(map(as_period, names)) or re.fullmatch("[Qq][1-4]", names[0])
-                repeats = pairs["year"].duplicated().mean() > 0.25 and not months
-                repeats = repeats and not pairs.duplicated().any()
-            key, address = squashed(column.header), sheet.address(column)
-            stocks = (named and not re.search("target|prey|bait|other", key)) or latin or repeats
-            if stocks and not {key, squashed(address)} & self.pool:
-                raise Doubt(
-                    f"{sheet.name}, column {column.letter} ({column.header!r}) looks like "
-                    f"{len(names)} stocks, species or surveys ({listed(names)}). Choose one, as "
-                    f"in where={ ({address: names[0]})!r}, or give pool={[address]!r} to take "
-                    "them as one.",
-                    {"where": {address: names[0]}},
-                )
-            few = len(names) <= min(12, len(sheet.rows) / 3) and not _REMARKS.search(key)
-            if stocks or grouping or (few and not all(map(as_period, names))):
-                say = sheet.warn if stocks else sheet.notes.append
-                say(
-                    f"The {len(names)} groups in {column.header!r} ({listed(names, 4)}) were "
-                    f"taken together. To choose one, give where={ ({address: names[0]})!r}."
-                )
-
     def check(self, files: str, *, species: bool = True) -> None:
         """Refuse a choice of rows, or of a `species`, that no file answered."""
         headers = listed((f"{header!r:.50}" for header in dict.fromkeys(self.seen)), 30)
@@ -234,7 +204,7 @@ class Choice:
                 f"where= names {key.rstrip('!')!r}, but there is no such column in {files}. The "
                 f"headers are {headers}."
             )
-        if species and self.species is not None and not self.species_found:
+        if (species or self.insists) and self.species is not None and not self.species_found:
             raise Doubt(
                 f"species= chose nothing, because no column of {files} names {self.species!r}. The "
                 f"headers are {headers}. If all the rows are of that species, leave the option "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from datetime import datetime
 from itertools import groupby
 
 import numpy as np
@@ -12,7 +13,7 @@ from .._inputs import listed
 from .._types import Array
 from ..errors import DataError
 from .cells import shown
-from .columns import Column
+from .columns import DATED, Column
 from .headers import squashed
 from .labels import as_class
 from .sheet import Sheet
@@ -20,7 +21,7 @@ from .sheet import Sheet
 CLASSES = {"lower": 0.0, "midpoint": 0.5, "upper": 1.0}  # Where in its class a label stands.
 _WORDS = {"lower": "lower limits", "midpoint": "midpoints", "upper": "upper limits"}
 _SAYS = {
-    "midpoint": "mid|marca|tengah|centre|center|milieu|medio",
+    "midpoint": "^ml|mid|marca|tengah|centre|center|milieu|medio",
     "lower": "lower|min|from|inferior|inferieur|desde|bawah|lngtclas",
     "upper": "upper|max|superior|superieur|hasta",
 }
@@ -30,7 +31,8 @@ def has_spans(column: Column) -> bool:
     """Whether any length is written as a class, such as 20-22 or 60+."""
     words = np.flatnonzero(np.isnan(column.readings).all(axis=0))
     return any(
-        (found := as_class(shown(column.cells[place]))) and (found.open_ended or found.high > 0)
+        (found := as_class(shown(column.cells[place])))
+        and (found.open_ended or (found.named and not found.unit) or found.high > 0)
         for place in words[:50]
     )
 
@@ -38,6 +40,8 @@ def has_spans(column: Column) -> bool:
 def spans(column: Column) -> Array:
     """The class in each row, as text."""
     absent, texts = column.absent(), [shown(cell) for cell in column.cells]
+    dated = np.array([isinstance(cell, datetime) for cell in column.cells])
+    column.refuse(dated & ~absent, f"{{cell}} is not a length class. {DATED}")
     column.refuse(
         ~absent & np.array([as_class(text) is None for text in texts]),
         "{cell} is not a length class such as 20-22 or 60+. Mend the cell or, if it stands for a "
@@ -60,6 +64,16 @@ def _common_step(steps: Array) -> float:
     if np.abs(multiples - multiples.round()).max() < 0.02:
         return float(round(steps.sum() / multiples.round().sum(), 6))
     return float(max(np.gcd.reduce((steps * 1e3).round().astype(np.int64)), 1) / 1e3)
+
+
+def _on_grid(labels: Array) -> Array:
+    """The labels, less one or two that were mistyped among many at regular steps."""
+    if len(labels) < 8:
+        return labels
+    step = pd.Series(np.diff(labels).round(6)).mode().iloc[0]
+    offsets = ((labels / step).round(4) % 1).round(4)
+    usual = offsets == pd.Series(offsets).mode().iloc[0]
+    return labels[usual] if (~usual).sum() <= min(2, len(labels) / 8) else labels
 
 
 def _taken(labels: Array, width: float, header: str) -> tuple[str, str]:
@@ -87,7 +101,8 @@ def with_classes(sheet: Sheet, table: pd.DataFrame, header: str, given: str | No
         if (under := np.isnan(values)).any():  # Such as <20, taken as one class.
             steps = np.diff(np.unique(np.fmin(values, highs)))
             values[under] = np.maximum(highs[under] - (steps.min() if len(steps) else 1), 0)
-    labels = np.unique(values.round(6))
+    labels = _on_grid(np.unique(values.round(6)))
+    off_grid = ~np.isin(values.round(6), labels)
     steps = np.diff(labels).round(6)
     width = _common_step(steps) if len(steps) else float(np.nanmax(highs - values)) if both else 1.0
     runs = [len(list(run)) for _, run in groupby(steps.tolist())]
@@ -96,7 +111,7 @@ def with_classes(sheet: Sheet, table: pd.DataFrame, header: str, given: str | No
     taken, reason = (given, "") if given else _taken(labels, width, header)
     if both:
         taken, reason = "lower", ""
-    lower = np.maximum(values - CLASSES[taken] * width, 0) if not uneven else values
+    lower = np.maximum(values - CLASSES[taken] * width, 0)
     length = values + both * width / 2
     if uneven:
         width = float(steps.max())
@@ -108,10 +123,17 @@ def with_classes(sheet: Sheet, table: pd.DataFrame, header: str, given: str | No
                 "and the narrow ones do not fit inside the wide ones. Regroup them."
             )
         sheet.warn(f"The classes differ in width, so all were regrouped to {width:g}.")
+    if off_grid.any():
+        sheet.warn(
+            f"The length {listed(values[off_grid])} is not one of the classes, which are {width:g} "
+            "wide. Its fish went into the class that holds it."
+        )
+        first = lower[~off_grid].min()
+        lower[off_grid] = first + np.floor((values[off_grid] - first) / width) * width
     known = places >= 0
     table["length"] = np.where(known, length[places], np.nan)
     table["lower"] = np.where(known, lower.round(6)[places], np.nan)
-    start = lower[values.argmin()]
+    start = lower[~off_grid].min()
     words = f"The length classes are {width:g} wide."
     if not both:
         words += (

@@ -16,7 +16,11 @@ from .columns import Column
 from .headers import squashed
 from .vocabulary import MATURITY, SEXES, folded
 
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8, "ix": 9}
+_ROMAN = {
+    tens + ones: 10 * len(tens) + number
+    for tens in ("", "x", "xx")
+    for number, ones in enumerate(["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"])
+}
 
 
 def _word(cell: Any) -> str:
@@ -65,6 +69,11 @@ def stage(word: str) -> float:
     return np.nan
 
 
+def _likely_first(stages: Array) -> float:
+    """The first mature stage of the usual scales: 3 of 1 to 5 or more, or 62 of ICES's 61 to 66."""
+    return 62 if stages.min(initial=99) > 60 else min(3, stages.max(initial=1))
+
+
 def maturities(column: Column, mature_from: int | str | None) -> Array:
     """1, 0 or NaN for each row."""
     absent = column.absent()
@@ -76,7 +85,7 @@ def maturities(column: Column, mature_from: int | str | None) -> Array:
             "columns={'mature': None}.",
             columns={"mature": None},
         )
-    stages = np.array([stage(word) for word in words])
+    stages = np.array([np.nan if "x" in word and word != "ix" else stage(word) for word in words])
     meanings = dict(MATURITY)
     if {"y", "t"} <= set(words):
         meanings["t"] = 0.0  # Ya and tidak.
@@ -113,7 +122,7 @@ def maturities(column: Column, mature_from: int | str | None) -> Array:
             doubtful & (stages > 1) if (stages > 1).any() else doubtful,
             "{cell} is a numbered stage, and scales differ. Give the first stage that is mature, "
             "as in mature_from=3 (or mature_from=1 if 1 means mature).",
-            mature_from=int(min(3, stages[doubtful].max(initial=1))),
+            mature_from=int(_likely_first(stages[doubtful])),
         )
         values[two_way] = stages[two_way]
     column.note_missing(np.isnan(values))

@@ -18,12 +18,13 @@ from ..errors import DataError
 from .cells import MISSING, MISSING_VALUE, Broken, Cell, as_date, as_hours, as_number, shown
 from .doubts import Doubt
 from .grid import Grid
-from .headers import squashed, unit_of
+from .headers import recognise, squashed, unit_of
 from .labels import as_period
 from .options import Options
 from .vocabulary import UNITS
 
 _IF_MISSING = "Mend the cell or, if it stands for a missing value, give missing=[{cell}]."
+DATED = "A spreadsheet makes a date of what is typed like 8-10 or 3.5. Type it again, as text."
 _MOST_MARKS = 8  # More different bad cells than this are not marks for a missing value.
 
 
@@ -47,13 +48,12 @@ class Column:
         """The header, after the name above it if there is one."""
         return f"{self.group} {self.header}".strip()
 
-    def with_codes(self, codes: Array, kept: Any = slice(None)) -> Column:
-        """The same column with other cells, or with only some of its rows."""
-        header = self.header if self.named else ""
-        column = Column(self.grid, self.options, header, self.letter, self.rows[kept], codes[kept])
-        column.header_trouble, column.group = self.header_trouble, self.group
-        column.merged = None if self.merged is None else self.merged[kept]
-        return column
+    def rewrite(self, codes: Array, kept: Any = slice(None)) -> None:
+        """Give the column other cells, or keep only some of its rows."""
+        self.rows, self.codes, self.empty = self.rows[kept], codes[kept], not codes[kept].any()
+        self.merged = None if self.merged is None else self.merged[kept]
+        for name in ("_factors", "cells", "readings", "_words"):
+            vars(self).pop(name, None)
 
     @cached_property
     def _factors(self) -> tuple[Array, Array]:
@@ -102,10 +102,19 @@ class Column:
             raise DataError(f"{self.grid.name}, {self.header_trouble}")
 
     @cached_property
+    def unit(self) -> str | None:
+        """The unit in the header; or for a length without one, that typed in all of its cells."""
+        if (unit := unit_of(self.header)) or not recognise(self.header, "length")[0]:
+            return unit
+        typed = (re.fullmatch(r"[\d.,]+ ?([a-z]*)", shown(cell).lower()) for cell in self.cells)
+        units = {UNITS.get(found[1]) for found in typed if found}
+        return units.pop() if len(units) == 1 else None
+
+    @cached_property
     def readings(self) -> Array:
         """Each cell's value with a decimal point, and with a decimal comma."""
         values = np.array([as_number(cell) for cell in self.cells])
-        if unit := unit_of(self.header):  # The header's own unit may be typed after a number.
+        if unit := self.unit:  # The column's own unit may be typed after a number.
             for place in np.flatnonzero(np.isnan(values).all(axis=1)):
                 typed = re.fullmatch(r"(.*\d) ?([a-z]+)", shown(self.cells[place])[:100].lower())
                 if typed and UNITS.get(typed[2]) == unit:
@@ -182,6 +191,8 @@ class Column:
         """The number in each different cell. Columns `beside` it may show the decimal mark."""
         absent, (point, comma) = self.absent(), self.readings
         neither = np.isnan(point) & np.isnan(comma)
+        if any(isinstance(self.cells[n], datetime) for n in np.flatnonzero(neither & ~absent)):
+            self.refuse(neither & ~absent, f"{{cell}} is not a number. {DATED}")
         self.refuse(neither & ~absent, f"{{cell}} is not a number. {_IF_MISSING}{advice}")
         doubtful = ~absent & ~np.isnan(point + comma) & (point != comma)
         mark = self.options.decimal or self._decimal(beside, doubtful)
@@ -243,17 +254,23 @@ class Column:
         dated = np.array([any(as_date(cell)) for cell in self.cells]) | (years > 9999)
         if 2 * self.spread(dated & ~absent).sum() > self.spread(~absent).sum():
             return pd.DatetimeIndex(self.dates(year_only=True)).year.to_numpy(dtype=float)
-        good = (years >= 1700) & (years <= 2200) & (years == np.round(years))
-        advice = (
-            _IF_MISSING if good.any() else "Write each year like 2004, or a season like 2004/05."
-        )
+        good = (years >= 1700) & (years <= 2200)
+        worded = np.array([bool(re.search("[^\\W\\d]{3}", shown(cell))) for cell in self.cells])
+        if not good.any():
+            advice = "Write each year like 2004, or a season like 2004/05."
+        elif (worded & ~good & ~absent).any():
+            advice = "Mend the cell. If another table begins there, give it a file of its own."
+        else:
+            advice = _IF_MISSING
         self.refuse(~good & ~absent, f"{{cell}} is not a year of four digits. {advice}")
+        if (years[good] % 1).any():
+            self.note("the fraction of each year was dropped.")
         if seasons:
             self.note(
                 "a season was read as the year in which it begins: {1} is {2}.".format(*seasons[0])
             )
         self.note_missing(absent)
-        return self.spread(np.where(absent, np.nan, years))
+        return self.spread(np.where(absent, np.nan, np.floor(years)))
 
     def dates(self, *, year_only: bool = False, advice: str = "") -> Array:
         """The date in each row. The order of day and month is no matter if only the year is."""

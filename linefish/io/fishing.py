@@ -15,13 +15,15 @@ from .choosing import Choice, labels
 from .columns import Column
 from .doubts import Doubt, several
 from .grid import Source
+from .groups import check_pooling, drop_subtotals, stated_units
 from .headers import recognise, squashed, words
 from .labels import as_period
 from .layout import TOTAL
 from .options import Options
-from .quantities import HOLDS, Role, by_owner, roles, unit_in
+from .quantities import HOLDS, Role, by_owner, is_index, quantity_in, roles, unit_in
 from .sheet import Sheet, choices, knowing, open_sheet
-from .tidy import find_all, finished, is_dated, labels_rows, read_columns
+from .tidy import find_all, finished, is_dated, is_serial, labels_rows, read_columns
+from .vocabulary import FISHES
 
 _RATES = HOLDS[:3]
 _TRIPS = ("trip", "date", "boat", "area", "target", "possible_target")
@@ -44,7 +46,8 @@ def _no_rates(sheet: Sheet) -> Doubt:
 
 def _years_across(sheet: Sheet) -> list[Column]:
     years = [c for c in sheet.columns if (period := as_period(c.header)) and period.year]
-    return years if len(years) > 2 and not sheet.candidates("year", {}) else []
+    down = any(map(is_dated, sheet.candidates("year", {})))
+    return years if len(years) > 2 and not down else []
 
 
 def _turn(sheet: Sheet) -> None:
@@ -74,8 +77,38 @@ def _turn(sheet: Sheet) -> None:
     sheet.notes.append("The years run across, so each row was read as a series.")
 
 
+def _spread_values(sheet: Sheet) -> None:
+    """Make a column of each quantity, where one column names the quantity and one has the value."""
+    values = [
+        c for c in sheet.columns if squashed(c.header) in ("value", "valor", "valeur", "nilai")
+    ]
+    worded = [c for c in sheet.columns if 1 < len(c.cells) < 30 and not c.holds_numbers()]
+    worded = [c for c in worded if len({quantity_in(text) for text in labels(c)} - {None}) > 1]
+    if len(values) != 1 or not worded:
+        return
+    value, names = values[0], worded[0]
+    rest = [c for c in sheet.columns if c not in (value, names) and "unit" not in c.header.lower()]
+    keys = pd.DataFrame(dict(enumerate(column.codes for column in rest)))
+    if not rest or keys.assign(name=names.codes).duplicated().any():
+        return
+    row, first = (
+        keys.groupby(list(keys), sort=False).ngroup().to_numpy(),
+        ~keys.duplicated().to_numpy(),
+    )
+    cells = np.zeros((len(names.cells), row.max() + 1), dtype=value.codes.dtype)
+    cells[names.spread(np.arange(len(names.cells))), row] = value.codes
+    headers = [shown(cell) for cell in names.cells]
+    sheet.columns = rest
+    sheet.keep(first)
+    for place, (header, codes) in enumerate(zip(headers, cells, strict=True), 1):
+        letter = f"{value.letter}{place}"
+        sheet.columns.append(Column(value.grid, value.options, header, letter, sheet.rows, codes))
+
+
 def _opened(path: Source, options: Options, choice: Choice, chosen: Mapping[str, Any]) -> Sheet:
-    sheet = open_sheet(path, options, knowing(_PLAIN, chosen), knowing(_RATES, chosen))
+    sheet = open_sheet(
+        path, options, knowing(_PLAIN, chosen), knowing(_RATES, chosen), species=choice.species
+    )
     sheet.fill_labels()
     choice.rows(sheet, later=["year"])
     return sheet
@@ -114,6 +147,10 @@ def read_plain(
     if _years_across(sheet):
         _turn(sheet)
     found = _find(sheet, _PLAIN, chosen)
+    if "cpue" in found and "cpue" not in chosen and "cpue" not in found["cpue"].header.lower():
+        vague = "ind" in found["cpue"].header.lower()
+        if vague and ("effort" in found or not is_index(found["cpue"])):
+            del found["cpue"]
     if not (rates := [found[name] for name in _RATES if name in found]):
         raise _no_rates(sheet)
     timed = "effort" in found and found["effort"].take_durations()
@@ -144,7 +181,8 @@ def _series_column(sheet: Sheet, chosen: Mapping[str, Any], years: Array) -> Col
     """The column that names each row's fleet or survey, if each of those runs for some years."""
     if "series" in chosen:
         return sheet.find("series", chosen)
-    worded = [c for c in sheet.columns if squashed(c.header) == "index" and not c.holds_numbers()]
+    worded = [c for c in sheet.columns if squashed(c.header) == "index"]
+    worded = [c for c in worded if not c.holds_numbers() or not (is_index(c) or is_serial(c))]
     for column in [*sheet.candidates("series", chosen), *worded]:
         if 1 < len(column.cells) <= 100 and (column in worded or labels_rows(column)):
             spells = pd.DataFrame({"year": years, "name": column.codes}).drop_duplicates()
@@ -190,7 +228,9 @@ def read_fishing(
     ``attrs["owners"]`` gives the header and the unit of each of an owner's quantities.
     """
     chosen = choices(columns, NAMES)
+    choice.take_species_from_where()
     sheet = _opened(path, options, choice, chosen)
+    _spread_values(sheet)
     turned = bool(_years_across(sheet))
     if one_of_several and not turned:
         chosen = _present(sheet, chosen)
@@ -199,36 +239,53 @@ def read_fishing(
     species = choice.one_species(sheet, kinds, keep_others=trips)
     if turned:
         stocks = [c for c in sheet.candidates("stock", {}) if c.letter not in sheet.chose]
-        choice.check_pooling(sheet, stocks)
+        check_pooling(sheet, stocks, choice.pool)
         _turn(sheet)
         chosen, kinds = _present(sheet, chosen) if one_of_several else chosen, None
     found = _find(sheet, ("year", *_TRIPS), chosen)
     if kinds is not None:
-        found["species"] = next(c for c in sheet.columns if c.letter == kinds.letter)
+        found["species"] = kinds
+    if not trips and (caught := sheet.candidates("catch", chosen)[:1]):
+        drop_subtotals(sheet, found["year"], caught)
     sides = read_columns(sheet, found, {"species": _species})
     years, logbook = sides["year"].to_numpy(), bool(found.keys() & {"trip", "date"})
     if (not logbook or "series" in chosen) and (column := _series_column(sheet, chosen, years)):
         found["series"], sides["series"] = column, column.names(unify=True)
     free = sheet.free(found.values())
-    if choice.species and not species and (own := _species_across(free, choice.species)):
+    across = _species_across(free, choice.species) if choice.species and not species else []
+    if across:
         choice.species_found, species = True, choice.species
-        shared = any(recognise(column.title, "effort")[0] for column in own)
-        cast = roles(sheet, own, chosen, hold or ("catch" if shared else None), hint)
+        shared = any(recognise(column.title, "effort")[0] for column in across)
+        cast = roles(sheet, across, chosen, hold or ("catch" if shared else None), hint)
         cast = {column: Role(role.quantity) for column, role in cast.items()}
     else:
         cast = roles(sheet, free, chosen, hold, hint)
     if not (owners := by_owner(sheet, cast)):
         raise _no_rates(sheet)
+    fishes = [owner for owner in owners if FISHES.search(owner)]
+    if len({FISHES.findall(owner)[0] for owner in fishes}) > 1 and not chosen.keys() & set(_RATES):
+        raise Doubt(
+            f"{sheet.name}: the columns for {listed(fishes)} look like species. Choose one with "
+            "species=. To add them together, name each in columns=.",
+            {"species": fishes[0]},
+        )
     used = [column for own_columns in owners.values() for column in own_columns.values()]
-    rest = sheet.free([*found.values(), *used, *sheet.candidates("species", {})])
-    choice.check_pooling(sheet, rest, None if logbook or "boat" in found else years)
+    taken = [*found.values(), *used, *sheet.candidates("species", {})]
+    stated = stated_units(sheet, sheet.free(taken), ("catch", "effort"), found.get("series"))
+    check_pooling(
+        sheet, sheet.free(taken), choice.pool, None if logbook or "boat" in found else years
+    )
     _note_areas(sheet, found)
     parts, described = [], {}
     for owner, own_columns in owners.items():
-        units = {name: unit_in(column, name) for name, column in own_columns.items()}
+        units = {
+            name: unit_in(column, name) or stated.get(name) for name, column in own_columns.items()
+        }
         if "effort" in own_columns and own_columns["effort"].take_durations():
             units["effort"] = "hours"
         part = sides.assign(**{n: _amounts(c, n, used, found) for n, c in own_columns.items()})
+        if across and logbook and {"catch", "effort"} <= set(part):  # Nothing written, none caught.
+            part["catch"] = part["catch"].fillna(part["effort"] * 0)
         parts.append(part.assign(owner=np.where(part.isna().all(axis=1), np.array(None), owner)))
         described[owner] = {name: (c.title, units[name]) for name, c in own_columns.items()}
     table = finished(sheet, choice.values(sheet, pd.concat(parts)), found, used)

@@ -10,7 +10,7 @@ from .vocabulary import FURTHER, NAMES, UNITS, folded
 _KINDS = {
     "length": {"mm", "cm", "m", "in"},
     "mass": {"mg", "g", "kg", "t", "tons", "lb", "oz"},
-    "age": {"years", "months", "weeks", "days"},
+    "age": {"years", "quarters", "months", "weeks", "days"},
 }
 # Words that may stand beside a unit without changing it.
 _ASIDES = re.compile(
@@ -69,7 +69,9 @@ def _readings(header: str) -> list[tuple[str, str]]:
             break
         if any(not part[0].isdigit() for part in parts[cut:]):
             found.append(("".join(parts[:cut]), " ".join([*parts[cut:], inside])))
-    if joined := re.fullmatch("(.{2,}?)(mm|cm|kg|lbs?|grams|inches)", found[0][0]):
+    if joined := re.fullmatch(
+        "(.{2,}?)(mm|cm|kg|lbs?|grams|inches|months|weeks|days)", found[0][0]
+    ):
         found.append((joined[1], joined[2]))
     if joined := re.fullmatch("(.*[a-z])(G|In|T)", header):
         found.append((squashed(joined[1]), joined[2]))
@@ -87,6 +89,8 @@ def recognise(header: str, name: str, pattern: str = "") -> tuple[bool, str | No
     for place, (key, rest) in enumerate(_readings(header)):
         if not re.fullmatch(pattern or "|".join(patterns(name)), key):
             continue
+        if name == "age" and (rest == "m" or "monthly" in key):
+            rest = "months"
         unit = _unit(rest, name)
         if name in _KINDS:
             left = _ASIDES.sub("", " ".join(words(rest))).split()

@@ -96,24 +96,41 @@ def _columns(named: dict[str, Series], quantity: str) -> pd.DataFrame:
     return table.dropna(how="all").sort_index().rename_axis("year")
 
 
+def _sum_of_others(catches: pd.DataFrame) -> list[str]:
+    """The series that are the sum of those next to them, as totals and subtotals are."""
+    names, values, found = list(catches), catches.fillna(0).to_numpy(), []
+    for place in np.flatnonzero((values > 0).sum(axis=0) > 2):
+        own = values[values[:, place] > 0]
+        rest = [n for n in range(len(names)) if n != place and names[n] not in found]
+        before, after = [n for n in rest if n < place][::-1], [n for n in rest if n > place]
+        for run in (before, after, rest):
+            sums = own[:, run].cumsum(axis=1)[:, 1:]
+            if (np.isclose(sums, own[:, [place]], rtol=0.005).mean(axis=0) > 0.9).any():
+                found.append(names[place])
+                break
+    return found
+
+
 def _parts_of_total(caught: dict[str, Series], notes: list[str]) -> dict[str, Series]:
     """The catches to add up. A whole fishery's catch already holds its fleets' and logbooks'."""
     whole = {name: series for name, series in caught.items() if not series.owner}
-    landed = {
-        name: s
-        for name, s in whole.items()
-        if "effort" not in s.headers or (s.yearly and len(whole) == 1)
-    }
-    files = {series.file for series in caught.values()}
-    if len(files) == 1:
-        parts = whole or caught
-    else:
-        parts = (
-            landed or {name: s for name, s in caught.items() if "effort" not in s.headers} or caught
-        )
+    if len({series.file for series in caught.values()}) > 1:
+        alone = {name: series for name, series in caught.items() if "effort" not in series.headers}
+        yearly = {name: s for name, s in whole.items() if s.yearly and len(whole) == 1}
+        whole = {name: series for name, series in whole.items() if name in alone} or yearly or alone
+    parts, catches = whole or caught, _columns(caught, "catch")
+    total = catches[list(parts)].sum(axis=1, min_count=1)
+    unit = next((series.units.get("catch") for series in parts.values()), None)
+    rest = catches[
+        [n for n, s in caught.items() if n not in parts and s.units.get("catch") == unit]
+    ]
+    if (rest.gt(1.05 * total, axis=0).sum() > rest.le(total, axis=0).sum()).any():
+        parts = caught  # It cannot hold what is larger than itself.
+    sums = _sum_of_others(catches[list(parts)])
+    parts = {name: series for name, series in parts.items() if name not in sums}
     if len(parts) < len(caught):
         notes.append(
-            f"The total catch is {listed(map(repr, parts))}. It was taken to include "
+            f"The total catch is that of {listed(map(repr, parts))}. It was taken to include "
             f"{listed(repr(name) for name in caught if name not in parts)}."
         )
     return parts
@@ -139,6 +156,12 @@ def join(tables: list[pd.DataFrame], species: str | None) -> Fishing:
             if not any(_absorbs(earlier, series, notes) for earlier in found):
                 found.append(series)
     caught = _named(found, "catch")
+    unit = next(
+        (s.units["catch"] for s in caught.values() if s.units.get("catch") in _KILOGRAMS), None
+    )
+    for series in caught.values():
+        if series.units.get("catch") in _KILOGRAMS:
+            _convert(series, unit, notes)
     parts = _parts_of_total(caught, notes)
     unit = next((s.units["catch"] for s in parts.values() if s.units.get("catch")), None)
     for series in parts.values():

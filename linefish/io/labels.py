@@ -18,7 +18,7 @@ _NUMBER = r"\d{1,4}(?:[.,]\d{1,4})?"
 _CLASS = re.compile(
     rf"(?P<prefix>[a-z♀♂]*)[ _.]?[\[(]?(?P<side>[<>≥≤]=?)? ?(?P<low>{_NUMBER})"
     rf"(?:(?: ?(?:[-–—_;]|to|a) ?<? ?|, )(?P<high>{_NUMBER}))?[\])]?"
-    r" ?\(?(?P<unit>mm|cm|in)?\)? ?(?P<plus>\+)?"
+    r" ?\(?(?P<unit>mm|cm|in)?\)? ?(?:(?P<plus>\+)|(?P<onward>[-–]))?"
 )
 _INTERVAL = re.compile(r"([\[(]\d+(?:\.\d+)?),(\d+(?:\.\d+)?[\])])")  # As R's cut writes it.
 _LENGTH_PREFIXES = {"", "x", "l", "len", "length", "fl", "tl", "sl", "lt", "cm", "bin", "size"}
@@ -65,14 +65,16 @@ def as_class(text: str) -> Class | None:
         return None
     if found["side"] and found["side"][0] in "<≤":
         low, high = math.nan, low
-    named = bool(found["prefix"] not in ("", "x") or found["unit"] or found["high"])
+    named = bool(
+        found["prefix"] not in ("", "x") or found["unit"] or found["high"] or found["onward"]
+    )
     open_ended = bool(found["side"] or found["plus"])
     return Class(low, high, open_ended, found["unit"], SEXES.get(found["prefix"]), named)
 
 
 def as_period(text: str, dayfirst: bool = True) -> Period | None:
     """A year, a season, a month or a date."""
-    text = folded(text[:50])
+    text = folded(text[:50]).strip("[]")
     if found := _PERIOD.fullmatch(text):
         year, after = int(found["year"]), int(found["next"] or 0)
         season = bool(found["next"]) and after in (year + 1, (year + 1) % 100)

@@ -14,14 +14,17 @@ from .._types import Array
 from ..errors import DataError
 from .cells import Broken, Cell, as_number, is_missing, is_number, is_value, shown
 from .grid import TOP, Grid, letters
-from .headers import is_unit, recognise
+from .headers import is_unit, recognise, words
 from .labels import as_class, as_period
+from .vocabulary import UNITS
 
 TOTAL = re.compile(
     r"(?:(?:grand |sub-? ?)?(?:totals?|totaal|totale)(?: .{1,30})?|.{1,40} total|sum|summe|somme"
-    r"|gesamt|totales|suma|soma|promedio|moyenne|rata-rata|mean|average|median|all years)[:.]?",
+    r"|gesamt|totales|suma|soma|promedio|moyenne|rata-rata"
+    r"|(?:mean|average|median)(?: [\d –-]+)?|all years)[:.]?",
     re.IGNORECASE,
 )
+_SUMMARY = re.compile(rf"{TOTAL.pattern}|s\.?d\.?|stdev|minimum|maximum", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"[*#†`]|(sources?|notes?)\b", re.IGNORECASE)
 
 
@@ -73,6 +76,7 @@ def find_header(grid: Grid, known: Callable[[str], bool] | None) -> int | None:
     merits = []
     for place, row in enumerate(rows):
         wide, wordy = 2 * filled[place] > usual, _wordiness(row)
+        wide = wide or (usual == len(row) == 2 and not row[0])  # Over R's row names and one column.
         cells = [row[column] for column in numeric]
         if wide and not wordy and all(is_value(cell) or is_missing(cell) for cell in cells):
             break
@@ -84,6 +88,12 @@ def find_header(grid: Grid, known: Callable[[str], bool] | None) -> int | None:
     if not merits or not max(merits)[0]:
         return None
     return -max(merits)[-1]
+
+
+def _only_unit(text: str) -> bool:
+    """Whether a header can only be a unit. "Line" may be a fleet, and "Year" a column."""
+    named = recognise(text, "year")[0] or len(text) < 2
+    return is_unit(text) and not named and any(word in UNITS for word in words(text))
 
 
 def _spanning(upper: list[Cell], lower: list[Cell]) -> list[str]:
@@ -109,13 +119,7 @@ def read_header(grid: Grid, place: int) -> tuple[list[Cell], list[str], int]:
             # A header that is merged over two rows is stored in the upper one.
             headers = [own or above for own, above in zip(headers, upper, strict=True)]
         for column, (own, above) in enumerate(zip(headers, upper, strict=True)):
-            if (
-                groups[column]
-                and above
-                and is_unit(shown(own))
-                and len(shown(own)) > 1
-                and not recognise(shown(own), "year")[0]
-            ):
+            if groups[column] and above and _only_unit(shown(own)):
                 headers[column], groups[column] = f"{shown(above)} ({shown(own).strip('()[]')})", ""
     below = [grid.row(row) for row in range(first, min(first + TOP, len(grid.rows)))]
     if len(below) > 1 and (wordiness := _wordiness(below[0])):
@@ -136,7 +140,7 @@ def read_header(grid: Grid, place: int) -> tuple[list[Cell], list[str], int]:
         elif len(measured) < len(units) or (wordiness == 2 and len(units) > 1):
             groups = _spanning(headers, below[0])  # The header spans two rows.
             for column, lower in enumerate(below[0]):
-                if headers[column] != "" and is_unit(shown(lower)):
+                if headers[column] != "" and _only_unit(shown(lower)):
                     lower, groups[column] = f"{groups[column]} ({shown(lower).strip('()[]')})", ""
                 headers[column] = lower if lower != "" else headers[column]
             grid.notes.append(f"Read row {grid.rows[first]} as part of the header.")
@@ -170,7 +174,9 @@ def _totals(grid: Grid, first: int, end: int) -> list[int]:
     """The places of totals. The word alone is not enough, as "total" is also a kind of length."""
     body = grid.codes[first:end]
     numeric = value_columns([grid.row(place) for place in range(first, min(first + TOP, end))])
-    labels = np.array([isinstance(c, str) and bool(TOTAL.fullmatch(c)) for c in grid.cells])[body]
+    labels = np.array([isinstance(c, str) and bool(_SUMMARY.fullmatch(c)) for c in grid.cells])[
+        body
+    ]
     often = labels.sum(axis=0) > max(5, len(body) / 3)
     labels[:, often] = False
     marked = labels.any(axis=1)
@@ -181,7 +187,14 @@ def _totals(grid: Grid, first: int, end: int) -> list[int]:
         column = int(labels[place - first].argmax())
         leads = not grid.codes[place, :column].any()
         closes = place > last_plain and (body[:, column] == grid.codes[place, column]).sum() == 1
-        if (leads and (column in numeric or closes or found)) or _adds_up(grid, place, start):
+        averages = (
+            closes and len(body) > 20 and "total" not in shown(grid.row(place)[column]).lower()
+        )
+        if (
+            (leads and (column in numeric or closes or found))
+            or averages
+            or _adds_up(grid, place, start)
+        ):
             found.append(place)
         start = place + 1
     if not found and len(body) > 3:

@@ -126,7 +126,7 @@ def _counted(fish: pd.DataFrame, own: float | None, width: Any) -> tuple[pd.Data
     """The counts in every class of every sample, and the width of a class."""
     lengths = fish["lower" if own else "length"].to_numpy()
     if width is None:
-        width = own or round_width(lengths[lengths <= 3 * np.quantile(lengths, 0.9)], 100)
+        width = own or round_width(lengths, 100)
     width = number("width", width, above=0)
     if own and (width < own / 2 or abs(width / own - round(width / own)) > SLACK):
         raise DataError(

@@ -9,18 +9,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._inputs import listed
+from .._lengths import are_whole
 from .columns import Column
 from .doubts import Doubt
 from .headers import recognise, unit_of, words
 from .layout import TOTAL
 from .sheet import Sheet
-from .tidy import is_serial, labels_rows
-from .vocabulary import ABOUT, NAMES, QUANTITIES, UNITS
+from .tidy import is_dated, is_serial, labels_rows
+from .vocabulary import ABOUT, NAMES, NO_FLEET, QUANTITIES, RECKONINGS, UNITS
 
 HOLDS = ("catch", "effort", "cpue", "se")
 _WORDS = {"catch": "catches", "effort": "efforts", "cpue": "indices", "se": "errors of indices"}
 _MASSES = ("g", "kg", "t", "tons", "lb")
 _LETTERS = {"Y": "catch", "C": "catch", "f": "effort", "E": "effort", "U": "cpue"}
+_RATE = re.compile(
+    r"(?i)(catch|captur[ae]|prise|tangkapan)s?([ _.]?rates?|[ _.](per|par|por)[ _.].*|(?=.*/))"
+)
+_GEAR = re.compile("(angler|boat|man|rod|hook|trip|line)s?")  # A fleet, or a part of a unit.
 _FILLERS = {"of", "de", "log", "total", "annual", "mean", "weight", "in", "per", "x", "fishing"}
 
 
@@ -33,7 +38,7 @@ class Role(NamedTuple):
 
 def _parts(text: str) -> list[str]:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?i:(?<=cpue)(?=[a-z]))", " ", text)
-    text = re.sub(r"(?i)catch[ _.]?(rates?|per\b.*)|catch(?=.*/)", "cpue ", text)
+    text = _RATE.sub("cpue ", text)
     return words(re.sub(r"(?i)(standard|std)[ _.]?(error|err|dev)", "se", text))
 
 
@@ -47,7 +52,11 @@ def unit_in(column: Column, quantity: str | None = None) -> str | None:
     """The unit that a header or the name above it states. A fleet's name in brackets is none."""
     found = (unit_of(column.header, quantity), unit_of(column.group), UNITS.get(column.group))
     real = (unit for unit in found if unit and set(words(unit)) & {*UNITS.values(), "hooks"})
-    return next(real, None)
+    unit = next(real, None)
+    if unit and quantity == "catch":
+        parts = ["1000" if word == "000" else word for word in unit.split()]
+        return " ".join(word for word in parts if not _GEAR.fullmatch(word)) or None
+    return unit
 
 
 def _owner(column: Column) -> str:
@@ -74,24 +83,40 @@ def _is_plain(column: Column, quantity: str) -> bool:
 
 def _stated(column: Column) -> Role | None:
     """The role that a header states."""
+    geared = any(map(_GEAR.fullmatch, words(column.header.partition("(")[0])))
+    geared = geared and bool(quantity_in(column.title)) and "per" not in words(column.header)
     for name in HOLDS:
         if _is_plain(column, name):
             fleet = column.group and not quantity_in(column.group) and column.group not in UNITS
             bracketed = "(" in column.header and quantity_in(column.header)
-            return Role(name, _owner(column) if fleet or bracketed else "")
+            return Role(name, _owner(column) if fleet or bracketed or geared else "")
     quantity, parts = quantity_in(column.title), set(_parts(column.title))
     about = (parts - {"log", "ln"} if quantity == "se" else parts) & ABOUT
     if quantity is None or about or not column.holds_numbers():
         return None
-    if quantity == "cpue" and is_serial(column):  # "Index", over the numbers of the rows.
+    if quantity == "cpue" and not is_index(column):
         return None
-    whole = quantity != "cpue" and recognise(column.title, quantity)[0]
+    whole = quantity != "cpue" and recognise(column.title, quantity)[0] and not geared
+    whole = whole or (quantity == "catch" and _owner(column) in RECKONINGS)
     return Role(quantity, "" if whole else _owner(column))
 
 
+def is_index(column: Column) -> bool:
+    """Whether numbers could be an index. "Index" also heads rows' numbers, and fleets' codes."""
+    values = column.glance()
+    coded = are_whole(np.nan_to_num(values)) and 3 * len(column.cells) <= len(values)
+    return not (is_serial(column) or coded or (values < 0).mean() > 0.1)
+
+
 def _could_be_series(column: Column) -> bool:
-    about = set(_parts(column.header)) & ABOUT or quantity_in(column.title)
-    return column.holds_numbers() and not (about or labels_rows(column) or is_serial(column))
+    parts = set(_parts(column.header))
+    about = (parts != {"value"} and parts & ABOUT) or quantity_in(column.title) or is_dated(column)
+    varies = len(column.cells) > 1 or len(column.rows) == 1
+    return (
+        column.holds_numbers()
+        and varies
+        and not (about or labels_rows(column) or is_serial(column))
+    )
 
 
 def _by_header(sheet: Sheet, free: list[Column], chosen: Mapping[str, Any]) -> dict[Column, Role]:
@@ -109,7 +134,7 @@ def _by_header(sheet: Sheet, free: list[Column], chosen: Mapping[str, Any]) -> d
     for name in HOLDS[:3]:
         if name not in chosen and all(role.quantity != name for role in found.values()):
             for column in sheet.candidates(name, chosen):
-                if column in free and column not in found and not quantity_in(column.title):
+                if column in free and column not in found and (name != "cpue" or is_index(column)):
                     found[column] = Role(name)
     return found
 
@@ -141,6 +166,10 @@ def roles(
     free = [column for column in free if not column.empty]
     found = _by_header(sheet, free, chosen)
     unnamed = [column for column in free if column not in found and _could_be_series(column)]
+    if hold != "cpue":
+        unnamed = [c for c in unnamed if not NO_FLEET & set(_parts(c.header))] or unnamed * (
+            not found
+        )
     if not hold:
         letters = {c: Role(_LETTERS[c.header]) for c in unnamed if c.header in _LETTERS}
         if not found and len(set(letters.values())) == len(letters) > 1:
@@ -158,7 +187,8 @@ def roles(
         return found
     held = {role.quantity for role in found.values()} - {"se"}
     doubt = _unnamed(sheet, unnamed, hint if not held else None, bool(held))
-    if not held or (doubt.assumed and doubt.fix["hold"] not in held):
+    rated = held | ({"cpue"} if "effort" in held else set())
+    if not held or (doubt.assumed and doubt.fix["hold"] not in rated):
         raise doubt
     (sheet.notes.append if held & {"cpue", "effort"} and "catch" in held else sheet.warn)(
         f"If {listed(repr(column.header) for column in unnamed)} should be used, give "
@@ -186,7 +216,7 @@ def _unnamed(sheet: Sheet, columns: list[Column], hint: str | None, beside: bool
         hold, reason = "catch", "the units are masses"
     elif len(titles) == 1:
         hold, reason = str(titles.pop()), "of the table's title"
-    elif (abs(means - 1) < 0.1).all():
+    elif (abs(means - 1) < 0.1).all() and (len(columns) > 1 or not beside):
         hold, reason = "cpue", "the mean of each is near 1"
     elif hint:
         hold, reason = hint, "of the file's name, or of what the other files hold"
@@ -216,7 +246,9 @@ def by_owner(sheet: Sheet, cast: dict[Column, Role]) -> dict[str, dict[str, Colu
     for column in (column for column in sheet.columns if column in cast):
         quantity, owner = cast[column]
         if quantity == "cpue" and len(indices) == 1 and fishers == {""}:
-            owner = ""  # The one index goes with the one catch and effort.
+            # The one index goes with the one catch, unless that has a rate of its own from effort.
+            apart = Role("effort") in cast.values() and "index" in _parts(column.title)
+            owner = owner or "index" if apart else ""
         elif (
             quantity == "se"
             and indices
@@ -230,7 +262,8 @@ def by_owner(sheet: Sheet, cast: dict[Column, Role]) -> dict[str, dict[str, Colu
             owner = latest
         if quantity in owners.get(owner, {}):
             if quantity in HOLDS[:2]:
-                raise sheet.rivals(quantity, [owners[owner][quantity], column])
+                rivals = [c for c, role in cast.items() if role == (quantity, owner)]
+                raise sheet.rivals(quantity, sorted(rivals, key=lambda c: -np.nansum(c.glance())))
             if quantity == "se":
                 continue
             owner = f"{column.title} ({column.letter})"

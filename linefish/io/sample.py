@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -16,26 +17,33 @@ from .across import ACROSS, Wide, melted
 from .cells import shown
 from .choosing import Choice
 from .classes import CLASSES, has_spans, spans, with_classes
-from .codes import maturities, sexes
+from .codes import maturities, sexes, stage
 from .columns import Column
 from .grid import Source
-from .headers import unit_of
+from .groups import check_pooling, drop_subtotals, stated_units
+from .headers import squashed, unit_of
 from .labels import as_age, as_period
 from .options import Options
 from .repeats import without_repeats
 from .sample_layout import find_layout, no_lengths
 from .sheet import Sheet, choices, knowing, open_sheet
+from .strays import without_strays
 from .tidy import find_all, finished, is_dated, read_columns
 
 NAMES = ("length", "age", "mass", "mature", "sex", "year", "species", "date", "count", "id")
 
 
 def _take_plus_groups(column: Column) -> Array:
-    """Let cells such as 7+ be ages from now on, and say which rows are a plus group."""
+    """Let cells such as 7+ or VII be ages from now on, and say which rows are a plus group."""
     plus = np.zeros(len(column.cells), dtype=bool)
     for place in np.flatnonzero(np.isnan(column.readings).all(axis=0)):
-        if found := as_age(shown(column.cells[place])):
+        text = shown(column.cells[place]).lower()
+        if found := as_age(text):
             column.readings[:, place], plus[place] = found
+        elif re.fullmatch("[ivx]+", text):
+            column.readings[:, place] = stage(text)
+        elif text in ("+gp", "+ gp", "plus") and not np.isnan(column.readings).all():
+            column.readings[:, place], plus[place] = np.nanmax(column.readings) + 1, True
     if plus.any() and column.readings[0, plus].min() < np.nanmax(column.readings):
         column.note("ages such as 1+ were read as completed years.")
         plus[:] = False
@@ -83,7 +91,7 @@ def read_sample(
             check_choice(name, value, list(allowed))
     chosen = choices(columns, NAMES)
     known, needed = knowing(NAMES[:8], chosen), knowing(["length"], chosen)
-    sheet = open_sheet(path, options, known, needed, headerless=True)
+    sheet = open_sheet(path, options, known, needed, headerless=True, species=choice.species)
     sheet.fill_labels()
     choice.rows(sheet)
     kinds, species = choice.species_column(sheet, chosen), None
@@ -91,14 +99,28 @@ def read_sample(
         species = choice.one_species(sheet, kinds)
     found = find_all(sheet, only, chosen)
     if kinds is not None:
-        found["species"] = next(c for c in sheet.columns if c.letter == kinds.letter)
+        found["species"] = kinds
+    elif choice.species and "count" not in chosen and sheet.matching(choice.species):
+        chosen["count"], choice.species_found = choice.species, True  # A column for each species.
+        species = choice.species
     wide = find_layout(sheet, chosen, found, across)
     heads = wide.heads if wide else {}
     said = {name for labels in heads.values() for name in labels}
     for name in said & {"year", "sex", "age"}:
         found.pop(name, None)
     _add_times(sheet, found, bool(wide) and "year" not in said, "date" in only)
-    used = [*found.values(), *heads]
+    if wide and "sex" in found and "sex" not in chosen and found["sex"].holds_numbers():
+        del found["sex"]  # In Stock Synthesis it says which columns are filled.
+    lengths = [v for labels in heads.values() for v in labels.values() if isinstance(v, Column)]
+    used = [*found.values(), *heads, *lengths]
+    counts = list(heads) if wide and wide.holds == "count" else [found.get("count")]
+    if (side := found.get("length") or found.get("age")) and all(counts):
+        drop_subtotals(sheet, side, counts)  # type: ignore[arg-type]
+    units = stated_units(sheet, sheet.free(used), ("length", "age", "mass")) if one_stock else {}
+    if titled := re.search(
+        r"\bages? (?:are )?in (months|weeks|days)", " ".join(sheet.titles).lower()
+    ):
+        units.setdefault("age", titled[1])
     free = sheet.free(used)
     holds = {*found, *said, wide.holds if wide else ""}
     if "length" not in holds:
@@ -107,7 +129,7 @@ def read_sample(
             raise no_lengths(sheet, free)
     if one_stock:
         twins = sheet.candidates("species", {})  # Such as a code beside a name.
-        choice.check_pooling(sheet, [column for column in free if column not in twins])
+        check_pooling(sheet, [column for column in free if column not in twins], choice.pool)
     readers = {
         "sex": lambda column: sexes(column, sex_codes),
         "mature": lambda column: maturities(column, mature_from),
@@ -125,9 +147,16 @@ def read_sample(
         table["plus"] = np.where(plus, 1, np.nan)
     if wide:
         table = melted(sheet, table, wide)
-    elif "count" not in table and (tags := sheet.candidates("id", chosen)):
-        table = without_repeats(sheet, table, tags[0])
-    return _accounted(sheet, choice.values(sheet, table), found, used, wide, classes, species)
+    elif "count" not in table:
+        for tags in sheet.candidates("id", chosen):
+            if "age" in table or not squashed(tags.header).startswith(("sample", "muestra")):
+                table = without_repeats(sheet, table, tags)
+    table = choice.values(sheet, table)
+    if one_stock and "length" in table and table["length"].dtype.kind == "f":
+        table = without_strays(sheet, table, found["length"].header if "length" in found else "")
+    table = _accounted(sheet, table, found, used, wide, classes, species)
+    table.attrs["units"] = units | table.attrs["units"]
+    return table
 
 
 def _accounted(

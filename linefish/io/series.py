@@ -14,7 +14,7 @@ import pandas as pd
 from .._inputs import choice as check_choice
 from .._inputs import listed
 from ..errors import DataError, caution
-from .books import NoSuchSheet
+from .books import NoSuchSheet, SeveralSheets
 from .choosing import Choice
 from .doubts import Doubt, several
 from .fishing import read_fishing
@@ -58,6 +58,11 @@ def read_tables(
             f"hold= needs one word for each of the {len(files)} files of catches, in their order. "
             f"Write {AS_HEADED} for a file whose headers say what it holds."
         )
+    names = [name for name, _ in files]
+    files = [
+        (f"{name} ({n + 1})" if names.count(name) > 1 else name, data)
+        for n, (name, data) in enumerate(files)
+    ]
     sheets, tables = several(options.sheet), []
     absent: dict[str, NoSuchSheet | None] = {}
     lenient, waiting = len(files) > 1 or len(sheets) > 1, []
@@ -74,8 +79,10 @@ def read_tables(
         except Doubt as doubt:
             if "hold" in doubt.fix:
                 doubt.fix["hold"] = [*holds[:place], doubt.fix["hold"], *holds[place + 1 :]]
-            if "sheet" in doubt.fix and sheets:
-                doubt.fix["sheet"] = [*sheets, doubt.fix["sheet"]]
+            if isinstance(doubt, SeveralSheets):  # Sheets of catches and of indices are all wanted.
+                held = [quantity_in(name) for name in doubt.names]
+                apart = all(held) and len(set(held)) == len(held)
+                doubt.fix["sheet"] = [*sheets, *doubt.names[: None if apart else 1]]
             raise
 
     for place, (name, data) in enumerate(files):

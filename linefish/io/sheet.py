@@ -118,6 +118,14 @@ class Sheet:
     def rivals(self, name: str, found: list[Column]) -> Doubt:
         """The doubt over columns that could each be one thing. The first is the likeliest."""
         example = self.address(found[0])
+        if name == "year" and any(
+            self.matching(c.header) != [c] or "time" in c.header for c in found
+        ):
+            return Doubt(
+                f"{self.name}, row {self.header_row}: columns {listed(c.letter for c in found)} "
+                "each hold years, as if tables stood side by side. Give each table a file or a "
+                f"sheet of its own. To read only the first, give columns={ {name: example} }."
+            )
         return Doubt(
             f"{self.name}, row {self.header_row}: more than one column could be {name}: "
             f"{listed(f'{c.header!r} (column {c.letter})' for c in found)}. Choose one, as in "
@@ -127,18 +135,19 @@ class Sheet:
 
     def keep(self, kept: Array) -> None:
         """Leave out all other rows."""
-        self.columns = [column.with_codes(column.codes, kept) for column in self.columns]
+        for column in self.columns:
+            column.rewrite(column.codes, kept)
         self.rows = self.rows[kept]
 
     def fill_labels(self) -> None:
         """Let a label that is written once, at the top of its rows, hold for all of them."""
-        for place, column in enumerate(self.columns):
+        for column in self.columns:
             written = column.codes[column.codes != 0]
             leading = (column.codes[:-1] != 0) & (column.codes[1:] == 0)
             sparse = column.codes[0] and 2 * leading.sum() > len(written)
             if sparse and is_label(column.header) and np.diff(written).all():
                 filled = written[np.cumsum(column.codes != 0) - 1]
-                self.columns[place] = column.with_codes(filled)
+                column.rewrite(filled)
                 self.warn(
                     f"In {column.header!r}, {counted(len(filled) - len(written), 'empty cell')} "
                     "took the label above, as merged cells would."
@@ -170,7 +179,9 @@ def knowing(names: Iterable[str], chosen: Mapping[str, Any]) -> Callable[[str], 
     return lambda text: squashed(text) in own or any(recognise(text, name)[0] for name in names)
 
 
-def _grid(source: Source, options: Options, needed: Callable[[str], bool] | None) -> Grid:
+def _grid(
+    source: Source, options: Options, needed: Callable[[str], bool] | None, species: str | None
+) -> Grid:
     def merit(grid: Grid) -> int:
         """0 for an empty sheet, 1 for words, 2 for a table, 3 for one with a needed column."""
         rows = layout.top(grid)
@@ -184,7 +195,7 @@ def _grid(source: Source, options: Options, needed: Callable[[str], bool] | None
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         from .books import read_book
 
-        return read_book(name, data, options.sheet, merit)
+        return read_book(name, data, options.sheet, merit, species)
     return read_text(name, data, options.encoding, options.separator)
 
 
@@ -208,12 +219,14 @@ def open_sheet(
     needed: Callable[[str], bool] | None = None,
     *,
     headerless: bool = False,
+    species: str | None = None,
 ) -> Sheet:
     """Find the table in a file. `known` headers point to its header, `needed` ones to its sheet.
 
-    A table with no header is refused, unless the caller can read one that is `headerless`.
+    A table with no header is refused, unless the caller can read one that is `headerless`. A
+    sheet that is named for the `species` comes before any other.
     """
-    grid = _grid(source, options, needed)
+    grid = _grid(source, options, needed, species)
     if not len(grid.rows):
         raise DataError(f"{grid.name} is empty.")
     if options.header_row is None:

@@ -5,14 +5,15 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import math
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
 from ..errors import DataError
-from .cells import Broken, Cell, is_number
+from .cells import Broken, Cell, as_number, is_number
 from .grid import LIMITS, Grid, gather, letters, within_limit
 
 _SEPARATORS = "\t;,|"
@@ -100,7 +101,18 @@ def _separator(text: str) -> str:
         rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         split = [row for row in rows if len(row) > 1]
         if separator == "," and all(is_number(",".join(row).strip()) for row in split):
-            return 0  # One column, with commas in its numbers.
+            steps = {
+                round(b - a)
+                for a, b in pairwise(as_number(row[0])[0] for row in split)
+                if not math.isnan(b - a)
+            }
+            if (
+                len(split) < 5
+                or len(steps) > 1
+                or steps == {0}
+                or len({len(r[1]) for r in split}) < 2
+            ):
+                return 0  # One column with commas in its numbers, and not classes with counts.
         others = set(_SEPARATORS) - {separator}
         return sum(
             sum(others.isdisjoint(cell) or is_number(cell.strip()) for cell in row) / len(row)
@@ -126,6 +138,14 @@ def _tabs_will_do(lines: list[str], body: list[str]) -> bool:
     return not (padded and len({len(line.split()) for line in lines}) == 1)
 
 
+def _has_row_names(rows: list[list[str]]) -> bool:
+    """Whether rows are named under no header, as R and pandas print them."""
+    if len(rows) < 3 or not 2 < len(rows[0]) + 1 == len(rows[1]) == len(rows[2]):
+        return False
+    names = [row[0] for row in rows[1:3]]
+    return names in (["0", "1"], ["1", "2"]) or all(name[0] == '"' for name in [*rows[0], *names])
+
+
 def _spaced(text: str, mark: str) -> re.Pattern[str] | None:
     """What a cell looks like if runs of spaces or tabs part the cells, and `mark` does not."""
     lines = [line for line in text[:100_000].split("\n")[:200] if line.strip()]
@@ -140,6 +160,8 @@ def _spaced(text: str, mark: str) -> re.Pattern[str] | None:
         width = max(widths)
         if width < 2 or widths.count(width) < 0.9 * len(widths):
             continue
+        if _has_row_names(rows):
+            return cell
         first = next(n for n, row in enumerate(rows) if len(row) == width)
         named = not any(map(is_number, rows[first][:1]))
         above = len(rows[first - 1]) if first else 0
@@ -152,11 +174,11 @@ def _spaced(text: str, mark: str) -> re.Pattern[str] | None:
 
 
 def _spaced_rows(text: str, cell: re.Pattern[str]) -> Iterator[tuple[int, list]]:
-    rows = ([part.strip('"') for part in cell.findall(line)] for line in _lines(text))
-    first, second = next(rows, []), next(rows, [])
-    if text.lstrip().startswith('"') and len(second) == len(first) + 1:
-        first.insert(0, "")  # R writes no header over its row names.
-    return enumerate(chain([first, second], rows), 1)
+    rows = map(cell.findall, _lines(text))
+    top = list(islice(rows, 3))
+    if _has_row_names(top):
+        top[0].insert(0, "")
+    return enumerate(([part.strip('"') for part in row] for row in chain(top, rows)), 1)
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -106,7 +106,9 @@ def finished(
         table["year"] = whole_if_possible(table["year"].to_numpy(dtype=float))
     unused = sheet.note_unused([*found.values(), *used])
     units = {
-        name: unit_of(column.header, name) or unit_of(column.group, name)
+        name: unit_of(column.header, name)
+        or unit_of(column.group, name)
+        or (column.unit if name == "length" else None)
         for name, column in found.items()
         if name in AMOUNTS and name != "count"
     }

@@ -5,6 +5,7 @@ All are in small letters and without accents, as `folded` gives them.
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from typing import Any
@@ -41,9 +42,10 @@ UNITS = _meanings(
         "lb": "lb lbs pound pounds",
         "oz": "oz ounce ounces",
         "years": "y yr yrs year years anos ans annees tahun thn",
-        "months": "mo mon mos mth mths month months meses mois bulan bln",
+        "months": "mo mon mos mth mths month months monthly meses mois bulan bln",
+        "quarters": "quarters trimestres",
         "weeks": "wk wks weeks semanas semaines minggu",
-        "days": "d day days dias jours hari",
+        "days": "d day days dias j jours hari",
         "hours": "h hr hrs hour hours horas heures jam",
         "fish": "n no nos number numbers fish count ekor",
     }
@@ -85,7 +87,7 @@ NAMES = {
     "|individuo|individu|fish)|ejemplar|individuo|individu",
     "stock": "(fish)?(stocks?|population|pop|surveys?|managementunit|assessment|assess)(id|name"
     "|code|key|label|long|keylabel)?|poblacion|populacao|populasi|stok|estoque|campana|campagne"
-    "|survei|genus|sciname|latinname|speccode|.*(species|especie|espece|spesies).*",
+    "|survei|genus|sciname|latinname|.*(species|especie|espece|spesies).*",
     "series": "(series|serie|fleet|gear|metier|fishery|sector|method|survey|source)(id|name"
     "|code|type)?|index(id|name|code|type)|flota|frota|flottille|flotte|armada|arte(depesca)?|engin(depeche)?|alattangkap",
     "se": "(cpue|index|log|ln)?(se|cv|sd|stderr|stdev|standarderror|error)(log|ln|cpue|index)?",
@@ -96,22 +98,25 @@ _WHICH = (
     "|alafourche|cagak|baku|ikan|tubuh|lt|lf|tl|fl|sl)"
 )
 _CLASS = "(class|classes|bin|group|interval|midpoint|mids?|lower|upper|limit|min|max|bound|from)"
-_PART = "(oto|otol|otolith|scale|spine|ring|read|final|best|agreed|consensus|decimal|dec|frac|bio)"
+_PART = "(oto|otol|otolith|scale|spine|rings?|read|monthly|final|best|agreed|consensus|decimal|dec|frac|bio)"
 _OF = "(de|da|du|d|la)*"
 # These are tried, in order, only if no column has one of the names above.
 FURTHER = {
     "length": [
         f"{_WHICH}?((clases?|classes?|marca|kelas){_OF})?(tallas?|longitud|largo|comprimento|comp"
-        f"|tamanho|tamano|longueurs?|tailles?|panjang|ukuran){_WHICH}?|lh|ls|lfork|ltot"
+        f"|tamanho|tamano|longueurs?|tailles?|panjang|ukuran){_WHICH}?|lh|ls|ct|ml|lfork|ltot"
         f"|{_CLASS}*{_TYPE}?(length|len|lngt|size|fl|tl|sl|l)s?{_CLASS}*"
         "|mid(point)?s?|lower(limit)?|bin|marcadeclase|nilaitengah",
         "upper(limit)?|(mean|average)(length|len)|(length|len)(at)?(capture|cap)",
     ],
     "age": [
         f"{_PART}ages?|age{_PART}|age(at)?(capture|cap)|(grupo|clase|classe)?{_OF}(edad|idade|age)"
-        "|(kelompok)?(umur|usia)"
+        "|(kelompok)?(umur|usia)",
+        "annuli|rings",
     ],
-    "mass": ["(peso|poids|masse|massa|masa|berat|bobot)(total|entero|frais|vivo|ikan|tubuh)?"],
+    "mass": [
+        "(peso|poids|masse|massa|masa|berat|bobot)(total|entero|frais|vivo|ikan|tubuh)?|indwgt"
+    ],
     "mature": [
         "(gonad)?stage",
         f"((estadio|estado|estagio|stade|fase){_OF})?(madurez|maturidade|maturacao|maturite)"
@@ -121,34 +126,42 @@ FURTHER = {
     "sex": ["sexo|sexe|(jenis)?kelamin|jk|seks"],
     "year": [
         "anos?|anio|annees?|an|tahun|thn|(fishing|financial|fiscal|quota)?(seasons?|year)|fy"
-        "|temporada|saison|safra|musim"
+        "|temporada|saison|safra|musim|time[ci]"
     ],
     "date": [
         f"(fecha|tanggal|tgl)({_OF}(captura|muestreo|sampling))?|data{_OF}(captura|coleta"
         f"|amostragem)|date{_OF}(capture|peche)"
     ],
-    "species": ["especies?|especes?|(nama)?spesies|(jenis|nama)ikan|nombrecomun|nomecomum"],
+    "species": [
+        "especies?|especes?|(nama)?spesies|(jenis|nama)ikan|nombrecomun|nomecomum|svspp|speccode"
+        "|(valid)?aphia(id)?|itis|tsn|(fao|asfis|species)(alpha3)?(code)?"
+    ],
+    "id": ["fish|tag|otolith|(sample|muestra|amostra|echantillon)(id|no|number|code)?"],
     "catch": [
-        "(total)?(weight|mass|wt|kg|numbers?|count)(offish)?",
+        "(total|green|live)?(weight|mass|wt|kg|numbers?|count)(offish)?|peso|poids|berat",
         "(capturas?|captures?|prises?|desembarques?|desembarcos?|debarquements?|produksi"
-        "|(hasil)?tangkapan)(total|totale|totales|totais)?|land|landed|ct|tonnes|tons|removals",
+        "|(hasil)?tangkapan)(total|totale|totales|totais)?|land|landed|ct|tcbest|obsc|tonnes|tons|removals",
     ],
     "effort": [
         f"(esfuerzo|esforco|effort)({_OF}(pesca|peche))?|upaya(penangkapan)?|eff|timefished"
-        f"|fishingtime|duration|(dias|jours|horas|heures)({_OF}(pesca|peche|mar|mer))?|viajes"
+        f"|fishingtime|(fishing)?duration|duree|duracion|duracao"
+        f"|(nombre|numero)de(marees|sorties|viajes)"
+        f"|(dias|jours|horas|heures)({_OF}(pesca|peche|mar|mer))?|viajes"
         "|viagens|sorties|marees|anzuelos|anzois|hamecons|harimelaut|jumlahtrip"
         "|(no|number|n)(of)?(trips|hooks|days|sets)"
     ],
-    "cpue": [f"(abundance|biomass|survey)?index|(indice|indeks)({_OF}(abundancia|abondance))?|bt"],
-    "trip": ["viaje|viagem|sortie|maree|marea"],
-    "boat": ["barco|embarcacion|embarcacao|bateau|navire|(nama)?kapal"],
+    "cpue": [
+        f"(abundance|biomass|survey)?index|(indice|indeks)({_OF}(abundancia|abondance))?|bt|pue|obsi"
+    ],
+    "trip": ["logbook(id|no|number)|viaje|viagem|sortie|maree|marea"],
+    "boat": ["licen[cs]e(id|no|number)?|barco|embarcacion|embarcacao|bateau|navire|(nama)?kapal"],
     "area": ["zona|lokasi|lugar|local|lieu|daerah"],
 }
 # A word that shows what a series holds, when the rest of its header says whose it is.
 QUANTITIES = _meanings(
     {
         "se": "se cv sd stderr stdev error err",
-        "cpue": "cpue lpue index indices idx indice indeks",
+        "cpue": "cpue lpue pue index indices idx indice indeks",
         "effort": "effort esfuerzo esforco upaya",
         "catch": "catch catches landings landing captura capturas capture captures prises "
         "desembarque desembarques debarquements tangkapan produksi",
@@ -161,9 +174,21 @@ ABOUT = set(
             None: "lower upper low high lo hi lwr upr lcl ucl lci uci ci min max limit quota tac "
             "price value share percent pct log ln pred predicted fitted residual var variance n "
             "records samples cumulative ssb rec recruits recruitment fmort fbar month quarter week "
-            "season lat lon depth temp temperature sst id"
+            "season seas lat lon depth temp temperature sst id code factor power msy fmsy bmsy nao "
+            "soi enso pdo amo oni upwelling climate environmental rainfall condition gonad"
         }
     )
+)
+# A word that shows that an unnamed column of masses is no fleet's catch.
+NO_FLEET = {"biomass", "biomasa", "biomasse", "export", "exports", "import", "imports", "discards"}
+# A word that shows that catches are one reckoning of the whole, and not a fleet's part of it.
+RECKONINGS = {"reported", "estimated", "nominal", "official", "reconstructed", "raised", "adjusted"}
+# Words in the names of fishes, which show that columns side by side are species and not fleets.
+FISHES = re.compile(
+    r"\b(cod|hake|haddock|whiting|kob|snoek|elf|tunas?|snappers?|groupers?|emperors?|breams?|bass"
+    r"|mackerels?|sardines?|anchovy|herring|yellowtail|yellowfin|skipjack|bigeye|albacore|sharks?"
+    r"|sole|plaice|mullet|trevally|roman|geelbek|steenbras|merluza|jurel|pargo|mero|corvina|atun"
+    r"|atum|garoupa|pescada|merlu|thon|merou|dorade|kakap|kerapu|tongkol|cakalang|(?!all|sh)\w+fish)\b"
 )
 
 MONTHS = {

@@ -62,10 +62,23 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
     table = (
         rows[rows.columns.intersection(["year", *HOLDS])].dropna(axis=1, how="all").astype(float)
     )
+    once = ~rows.duplicated().to_numpy()
+    if "year" in table and len(once) / 2 < once.sum() < len(once) and table["year"][once].is_unique:
+        again = listed(table.index[~once])
+        warnings.append(f"Left out row {again} of {series.file}, which only repeat other rows.")
+        table = table[once]
     table = table.dropna(subset=table.columns.drop("year", errors="ignore"), how="all")
     if "year" not in table or table.empty:
         return
     whose = f"{series.file}{f' ({series.owner})' * bool(series.owner)}"
+    if {"catch", "cpue"} <= set(table) and (
+        blank := (table["cpue"] == 0) & (table["catch"] > 0)
+    ).any():
+        warnings.append(
+            f"In {whose}, cpue is 0 beside a catch in row {listed(table.index[blank])}, so it was "
+            "taken as missing."
+        )
+        table["cpue"] = table["cpue"].mask(blank)
     if {"catch", "effort"} <= set(table):
         worked_out = table["catch"] / table["effort"].where(table["effort"] > 0)
         if "cpue" not in table:

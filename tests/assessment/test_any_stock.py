@@ -80,7 +80,7 @@ def check(seed, n, sexes, columns, counted, fishing, known, drawn=False):
     with tempfile.TemporaryDirectory() as folder, mock.patch.object(page, "_figure", figure):
         assert "Findings" in found.save(folder).read_text("utf-8")
         saved = json.loads((Path(folder) / "results.json").read_bytes())
-    assert not impossible(saved, largest + 1 if "length" in columns else None)
+    assert not (wrong := impossible(saved, largest + 1 if "length" in columns else None)), wrong
     if "length" in columns:
         assert n * 0.97 - 1 <= saved["data"]["fish"] <= n
     return found

@@ -170,3 +170,36 @@ def test_the_line_against_effort_never_speaks_alone():
     found = assess(catches={"year": range(2001, 2009), "effort": effort, "cpue": rates})
     assert found.probabilities["depleted_below_half"] > 0.9
     assert found.verdict == "unclear"
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Length,AgeMonths\n",
+        "Length,Age (m)\n",
+        "Length,Edad (meses)\n",
+        "Ages in months\nLength,Age\n",
+        "Length,Age\ncm,months\n",
+        "Length,Age,Age unit\n",
+    ],
+)
+def test_ages_in_months_however_the_file_says_so(tmp_path, top):
+    unit = ",months" * ("unit" in top)
+    rows = [f"{60 * -np.expm1(-0.5 * age / 12):.2f},{age}{unit}\n" for age in [*range(3, 60)] * 2]
+    (tmp_path / "a.csv").write_text(top + "".join(rows), "utf-8")
+    assert assess(tmp_path / "a.csv").params["k"] == pytest.approx(0.5, rel=0.01)
+
+
+def test_shares_are_not_called_fish():
+    shares = 0.8 ** np.arange(20)
+    found = assess({"Length": range(20, 40), "Frequency": 100 * shares / shares.sum()})
+    assert found.data["fish"] is None
+    assert "look like shares" in found.notes[0]
+
+
+def test_a_table_from_pandas_keeps_its_index():
+    table = catches(0.4).set_index("Year")
+    expected = assess(catches=table.reset_index()).data
+    dated = table.set_axis(pd.to_datetime(table.index.astype(str)).rename(None))
+    for form in (table, table.rename_axis(None), table.T, dated):
+        assert assess(catches=form).data == expected

@@ -65,6 +65,15 @@ LAYOUTS = {
         *((x, a, b, a + b) for x, a, b in zip(LOWER, *COUNTS.values(), strict=True)),
         ["Total", 17, 20, 37],
     ),
+    "long, under Fish": long("Year,Length,Fish"),
+    "long, beside a total": long("Year,TotalNo,LngtClass,HLNoAtLngt", year=lambda y: f"{y},{y}"),
+    "years across, as R writes a table": '"2021" "2022"\n'
+    + down(label=lambda x: f'"{x}"').replace(",", " "),
+    "a pair of columns a year": lines(
+        [2021, "", 2022, ""],
+        ["Length", "N"] * 2,
+        *zip(LOWER, COUNTS[2021], LOWER, COUNTS[2022], strict=True),
+    ),
     "classes across": across(),
     "classes across, no corner": across(corner=""),
     "classes across, named": across(lambda x: f"L{x}"),
@@ -218,3 +227,51 @@ def test_any_table_of_counts_comes_back(counts, width, first, layout, random):
     with quietly():
         found = lf.io.read_lengths(io.BytesIO(text.encode()))
     np.testing.assert_array_equal(found, rows.reset_index())
+
+
+def test_a_table_with_no_header_is_not_one_column_with_decimal_commas(read):
+    with pytest.warns(lf.AssumptionWarning, match="no header"):
+        assert read(lines(*zip(LOWER, [3, 120, 45, 8, 1], strict=True)))["count"].sum() == 177
+
+
+@pytest.mark.parametrize("header", ["Number of fish", "Frequency", "Catch No"])
+def test_single_fish_are_not_multiplied_by_a_number_beside_them(read, header):
+    lengths = np.random.default_rng(1).uniform(20, 50, 60).round(1)
+    rows = [(n, 10 + n // 20, x) for n, x in enumerate(lengths)]
+    with pytest.warns(lf.AssumptionWarning, match="read as one fish"):
+        assert read(lines(["Fish ID", header, "Length"], *rows))["count"].sum() == 60
+    with pytest.raises(lf.DataError, match="may count"):
+        read(lines([header, "Length"], *(row[1:] for row in rows)))
+
+
+def test_no_column_of_counts_is_left_out_or_counted_twice(read):
+    rows = [(x, a, b, b) for x, a, b in zip(LOWER, *COUNTS.values(), strict=True)]
+    assert read(lines(["Length", "Male", "Female", "Juv."], *rows))["count"].sum() == 57
+    with pytest.raises(lf.DataError, match="'Jan', 'Feb' and 'Mar-Apr' may count"):
+        read(lines(["Length", "Jan", "Feb", "Mar-Apr"], *rows))
+    sums = lines(*(("All gears", x, a + b) for x, a, b, _ in rows))
+    with pytest.warns(lf.AssumptionWarning, match="sums of the others"):
+        assert read(long("Gear,Length,N", year="g{}".format) + sums)["count"].sum() == 37
+
+
+@pytest.mark.parametrize(
+    ("slip", "total", "words"), [(345, 300, "mistyped"), (34.5, 301, "not one")]
+)
+def test_one_mistyped_class_does_not_set_the_width(read, slip, total, words):
+    with pytest.warns(lf.AssumptionWarning, match=words):
+        found = read(lines(["Length", "Count"], *((x, 20) for x in range(20, 50, 2)), (slip, 1)))
+    assert (found.attrs["width"], len(found), found["count"].sum()) == (2, 15, total)
+
+
+@pytest.mark.parametrize(
+    ("header", "second", "message"),
+    [
+        ("Year,Length", lambda x: (2022, 10 * x), "Put them in one unit"),
+        ("Length unit,Length", lambda x: ("mm", 10 * x), "more than one way"),
+        ("Year,Length", lambda x: (2021, 999), r"missing=\['Length=999'\]"),
+    ],
+)
+def test_lengths_of_two_kinds_are_refused(read, header, second, message):
+    first = [("cm" if "unit" in header else 2021, x) for x in SINGLE[2022]]
+    with pytest.raises(lf.DataError, match=message):
+        read(lines(header.split(","), *first, *map(second, SINGLE[2022])))

@@ -58,6 +58,12 @@ def same(found, *columns):
         [stacked("Year,Fleet,Catch", handline=[A], trawl=[B])],
         [stacked("Year,Gear,Catch", handline=[A], trawl=[B], Total=[TOTAL])],
         ["Fleet,Unit,2001,2002,2003,2004\nHandline,t,410,380,520,330\nTrawl,t,95,60,120,80\n"],
+        [table("Catch line", A, "Catch net", B)],
+        [table("Line", A, "Net", B, top=",Catch (t),\n")],
+        [table("Handline (t)", A, "Trawl (t)", B, "All gears (t)", TOTAL)],
+        [table("Line (t)", A, "Net (t)", B, "TAC (t)", A, "Biomass (t)", np.multiply(A, 9))],
+        ["Year,2001,2002,2003,2004\nCatch LL,410,380,520,330\nCatch HL,95,60,120,80\n"],
+        [table("Catch", A, "Effort", U), table("Catch", B)],
         [table("Catch", A), table("Catch", B)],
         [table("Catch (t)", A), table("Landings (kg)", np.multiply(B, 1000))],
         [table("Handline", A, "Trawl", B), table("CPUE", U)],
@@ -167,3 +173,83 @@ def test_a_species_may_head_a_column(read):
 def test_catches_in_units_that_cannot_be_added(read):
     with pytest.raises(lf.DataError, match="cannot be added"):
         read(table("Catch LL (t)", A, "Catch HL (fish)", B))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        stacked("Year,Area,Catch", North=[A], South=[B], National=[TOTAL]),
+        stacked("Year,Month,Catch", Jan=[A], Feb=[B], Annual=[TOTAL]),
+        table("Catch", TOTAL) + "2003,640\n",
+        table("Catch", TOTAL) + "Total,1995\nAverage 2001-2004,498.75\n",
+    ],
+)
+def test_subtotals_and_rows_pasted_twice_are_left_out(read, content):
+    same(read(content)["total"], TOTAL)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("Captures", A, "Captures par unité d'effort", U),
+        table("Captura", A, "Captura por unidade de esforço", U),
+        table("Hasil tangkapan", A, "Hasil tangkapan per upaya", U),
+        table("Catch", A, "Horas de pesca", np.divide(A, U)),
+        table("Catch", A, "CPUE", U, "NAO index", [0.2, -0.7, 1, -0.1]),
+        table("Catch", A, "Effort", np.divide(A, U), "Upwelling index", B),
+        table("Catch", A, "Effort", np.divide(A, U), "Skill", [0.9, 1, 1, 1.1]),
+        table("index", range(4), "Catch", A, "Effort", np.divide(A, U)),
+        stacked("Year,Variable,Value", Catch=[A], Effort=[np.divide(A, U)]),
+    ],
+)
+def test_the_catch_rate_and_nothing_else_is_the_index(read, content):
+    same(read(content)["cpue"], U)
+
+
+def test_an_index_does_not_displace_catch_over_effort(read):
+    same(read(table("Catch", A, "Effort", np.divide(A, U), "Survey index", B))["cpue"], U, B)
+
+
+def test_surveys_may_be_numbered(read):
+    content = stacked("year,index,obs,se_log", **{"2": [U, SE], "3": [B, SE]})
+    same(read(content)["cpue"], U, B)
+
+
+def test_a_catch_rate_of_zero_beside_a_catch_is_missing(read):
+    same(read(table("Catch", A, "CPUE", np.nan_to_num(V)))["cpue"], V)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (table("Catch", A, "Unit", ["kg", "kg", "t", "t"]), "more than one way"),
+        (table("Catch", A, "Effort", U, "Effort unit", ["days"] * 3 + ["hours"]), "more than one"),
+        (table("Catch", A, "Year", np.add(YEARS, 4), "CPUE", U), "side by side"),
+        (table("Catch", A) + "Hake\n" + table("Catch", B), "another table begins"),
+        (table("Kob (t)", A, "Hake (t)", B), "look like species"),
+        (stacked("Year,AphiaID,Catch", **{"126436": [A], "126437": [B]}), "2 species"),
+    ],
+)
+def test_what_cannot_be_added_is_refused(read, content, message):
+    with pytest.raises(lf.DataError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Year,Trip,Species,Catch,Hours\n2001,1,kob,6,2\n2001,2,elf,5,4\n", {"species": "kob"}),
+        (
+            "Year,Trip,Species,Catch,Hours\n2001,1,kob,6,2\n2001,2,elf,5,4\n",
+            {"where": {"species": "kob"}},
+        ),
+        ("Year,Trip,Hours,Kob (kg),Elf (kg)\n2001,1,2,6,\n2001,2,4,,5\n", {"species": "kob"}),
+    ],
+)
+def test_a_trip_that_caught_none_keeps_its_effort(read, content, options):
+    assert read(content, **options)["cpue"].to_numpy().tolist() == [[1]]
+
+
+def test_a_species_may_name_a_sheet(workbook):
+    sheets = {"Kob": [["Year", "Catch"], [2001, 5]], "Hake": [["Year", "Catch"], [2001, 7]]}
+    assert lf.io.read_series(workbook(**sheets), species="hake")["total"].tolist() == [7]
