@@ -192,6 +192,11 @@ def depletion(study: Study, step: Step) -> None:
         )
     fit = production.equilibrium(known["cpue"] * known["effort"], known["effort"])
     jackknife, study.fits["equilibrium"] = fit.jackknife(), fit
+    if fit.depletion < 0.01:
+        raise FitError(
+            "The line of catch rate against effort reaches zero, although fish are still caught. "
+            "It cannot describe this stock."
+        )
     step.text.append(
         "A line of catch rate against effort, extended back to no effort, gives the catch rate of "
         f"the unfished stock. At the effort of {known.index[-1]} it is at "
@@ -204,7 +209,7 @@ def depletion(study: Study, step: Step) -> None:
         falling = stats.linear(fit.x, fit.y).confint().loc["slope", "upper"] < 0
     if not falling:
         step.text.append("But the slope could be chance, so this is left out of the findings.")
-    elif not (fit.depletion > 0.01 and 1 / 1.5 < lately / fit.depletion < 1.5):
+    elif not 1 / 1.5 < lately / fit.depletion < 1.5:
         step.text.append(
             f"But the catch rates of the last years are at {percent(lately)} of it. The line does "
             "not describe them, so this is left out of the findings."

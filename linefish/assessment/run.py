@@ -52,7 +52,6 @@ _REPLACED = ("The catches stray from a steady decline", "The last age (")
 # Their advice to a caller, and what takes its place in a report.
 _ADVICE = {
     "catch_curve does not need them.": "For a plus group, give --plus-group.",
-    ' The points may curve: try model="fox".': "",
     ", or give start_depletion (1 if it truly was unfished)": "",
 }
 

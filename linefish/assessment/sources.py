@@ -13,9 +13,9 @@ import pandas as pd
 
 from .. import _inputs
 from ..errors import DataError
+from ..io.grid import named_file
 from ..io.headers import recognise
 from ..io.labels import as_period
-from ..io.series import named_file
 
 _LARGEST = 300_000_000  # bytes; the readers have tighter limits of their own
 

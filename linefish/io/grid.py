@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from array import array
 from collections import defaultdict
@@ -64,6 +65,13 @@ def contents(source: Source) -> tuple[str, bytes]:
     if not data:
         raise DataError(f"{name} is empty.")
     return name, data
+
+
+def named_file(name: str, data: bytes) -> io.BytesIO:
+    """Bytes as a file that messages can name."""
+    file = io.BytesIO(data)
+    file.name = name
+    return file
 
 
 def letters(column: int) -> str:

@@ -14,10 +14,9 @@ from ..errors import DataError, caution
 from .choosing import Choice
 from .classes import round_width
 from .columns import whole_if_possible
-from .doubts import Doubt
 from .grid import Source, within_limit
 from .options import Options
-from .sample import read_sample
+from .sample import read_assuming
 
 
 def read_lengths(
@@ -79,22 +78,8 @@ def read_lengths(
     """
     choice = Choice(where, species, pool)
     asked = ("sex",) * any(key.lower().startswith(("sex", "gender")) for key in choice.where)
-    only, notes = ("year", "month", "date", *asked), []
-
-    def read(given: Mapping[str, Any] | None) -> pd.DataFrame:
-        shape = {"columns": given, "classes": classes, "across": across, "only": only}
-        return read_sample(path, Options.of(options), choice, **shape)  # type: ignore[arg-type]
-
-    start = path.tell() if hasattr(path, "tell") else None
-    try:
-        fish = read(columns)
-    except Doubt as doubt:
-        if not doubt.assumed or doubt.contested:
-            raise
-        if hasattr(path, "seek"):
-            path.seek(start or 0)
-        fish = read({**(columns or {}), **doubt.fix["columns"]})
-        notes.append(caution(doubt.assumed))
+    how = {"classes": classes, "across": across, "only": ("year", "month", "date", *asked)}
+    fish, notes = read_assuming(path, Options.of(options), choice, columns, **how), []
     choice.check("the file")
     facts = fish.attrs
     for words in facts["warnings"]:

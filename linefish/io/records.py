@@ -12,7 +12,7 @@ from .choosing import Choice
 from .fishing import read_plain
 from .grid import Source
 from .options import Options
-from .sample import read_sample
+from .sample import read_assuming
 
 
 def _announced(table: pd.DataFrame, choice: Choice) -> pd.DataFrame:
@@ -68,8 +68,8 @@ def read_fish(
     {'length': 'cm'}
     """
     choice = Choice(where)
-    codes = {"columns": columns, "mature_from": mature_from, "sex_codes": sex_codes}
-    fish = read_sample(path, Options.of(options), choice, one_stock=False, **codes)  # type: ignore[arg-type]
+    how = {"mature_from": mature_from, "sex_codes": sex_codes, "one_stock": False}
+    fish = read_assuming(path, Options.of(options), choice, columns, **how)
     if "count" in fish:
         fish.attrs["notes"] += (
             caution(

@@ -12,14 +12,15 @@ import pandas as pd
 from .._inputs import choice as check_choice
 from .._inputs import counted, listed
 from .._types import Array
-from ..errors import DataError
+from ..errors import DataError, caution
 from .across import ACROSS, Wide, melted
 from .cells import shown
 from .choosing import Choice
 from .classes import CLASSES, has_spans, spans, with_classes
 from .codes import maturities, sexes, stage
 from .columns import Column
-from .grid import Source
+from .doubts import Doubt
+from .grid import Source, contents, named_file
 from .groups import check_pooling, drop_subtotals, stated_units
 from .headers import squashed, unit_of
 from .labels import as_age, as_period
@@ -157,6 +158,25 @@ def read_sample(
     table = _accounted(sheet, table, found, used, wide, classes, species)
     table.attrs["units"] = units | table.attrs["units"]
     return table
+
+
+def read_assuming(
+    path: Source, options: Options, choice: Choice, columns: Mapping[str, Any] | None, **how: Any
+) -> pd.DataFrame:
+    """`read_sample`, which goes on with a warning where a doubt has a safe answer."""
+    name, data = contents(path)
+    assumed: list[str] = []
+    while True:
+        try:
+            table = read_sample(named_file(name, data), options, choice, columns=columns, **how)
+        except Doubt as doubt:
+            if not doubt.assumed or doubt.contested:
+                raise
+            columns = {**(columns or {}), **doubt.fix["columns"]}
+            assumed.append(caution(doubt.assumed))
+        else:
+            table.attrs["notes"] += tuple(assumed)
+            return table
 
 
 def _accounted(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -18,19 +17,12 @@ from .books import NoSuchSheet, SeveralSheets
 from .choosing import Choice
 from .doubts import Doubt, several
 from .fishing import read_fishing
-from .grid import Source, contents
+from .grid import Source, contents, named_file
 from .joining import join
 from .options import Options
 from .quantities import HOLDS, quantity_in
 
 AS_HEADED = "headed"
-
-
-def named_file(name: str, data: bytes) -> io.BytesIO:
-    """Bytes as a file that messages can name."""
-    file = io.BytesIO(data)
-    file.name = name
-    return file
 
 
 def _hint(name: str) -> str | None:

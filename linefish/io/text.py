@@ -162,6 +162,9 @@ def _spaced(text: str, mark: str) -> re.Pattern[str] | None:
             continue
         if _has_row_names(rows):
             return cell
+        numbers = [sum(map(is_number, row)) for row in rows if len(row) == width]
+        if not numbers[-1] or (numbers[0] == numbers[-1] < width and len(rows[0]) < width):
+            continue  # One column of names, such as "Boat 1".
         first = next(n for n, row in enumerate(rows) if len(row) == width)
         named = not any(map(is_number, rows[first][:1]))
         above = len(rows[first - 1]) if first else 0
@@ -174,7 +177,11 @@ def _spaced(text: str, mark: str) -> re.Pattern[str] | None:
 
 
 def _spaced_rows(text: str, cell: re.Pattern[str]) -> Iterator[tuple[int, list]]:
-    rows = map(cell.findall, _lines(text))
+    def cells(line: str) -> list[str]:
+        """A remark is one cell. A header may have # before it, but then without a space."""
+        return [line.strip()] if line.startswith("# ") else cell.findall(line)
+
+    rows = map(cells, _lines(text))
     top = list(islice(rows, 3))
     if _has_row_names(top):
         top[0].insert(0, "")

@@ -98,7 +98,10 @@ _WHICH = (
     "|alafourche|cagak|baku|ikan|tubuh|lt|lf|tl|fl|sl)"
 )
 _CLASS = "(class|classes|bin|group|interval|midpoint|mids?|lower|upper|limit|min|max|bound|from)"
-_PART = "(oto|otol|otolith|scale|spine|rings?|read|monthly|final|best|agreed|consensus|decimal|dec|frac|bio)"
+_PART = (
+    "(oto|otol|otolith|scale|spine|rings?|read|monthly|final|best|agreed|consensus|decimal|dec"
+    "|frac|bio)"
+)
 _OF = "(de|da|du|d|la)*"
 # These are tried, in order, only if no column has one of the names above.
 FURTHER = {

@@ -13,7 +13,7 @@ from IPython.display import HTML
 
 from .._display import NO_MATHS
 from ..errors import AssumptionWarning, DataError, FitError
-from ..io.series import named_file
+from ..io.grid import named_file
 from .explorer import BOOK
 
 _NUMBERS = {

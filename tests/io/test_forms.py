@@ -215,3 +215,13 @@ def test_a_choice_that_finds_nothing_fails(saved, where, message):
     for read in (lf.read_table, lf.io.read_fish, lf.io.read_lengths):
         with pytest.raises(lf.DataError, match=message):
             read(saved("Gear,Length\nnet,30\n"), where=where)
+
+
+@pytest.mark.parametrize("cells", [["Dusky kob", "Silver kob", "Red roman"], ["Boat 1", "Boat 2"]])
+def test_one_column_of_names_is_not_parted_at_its_spaces(saved, cells):
+    assert lf.read_table(saved("\n".join(["Name", *cells])))["Name"].tolist() == cells
+
+
+def test_the_header_may_be_the_last_of_some_remarks(saved):
+    content = "# catch data\n# source: logs\n#year catch effort\n2001 20 10\n2002 30 10\n"
+    assert lf.read_table(saved(content)).to_numpy().tolist() == [[2001, 20, 10], [2002, 30, 10]]
