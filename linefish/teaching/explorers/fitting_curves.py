@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import cache
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.polynomial import Polynomial
 
 from ... import datasets, growth, stats, style
 from ..._types import Array
+from ...errors import AssumptionWarning
 from ..explorer import Explorer, Slider
 
 
@@ -47,7 +49,10 @@ def stray_point(ax: Axes, depth: float, shift: float) -> str:
     x = np.linspace(10, 40, 16)
     y = 25 + 0.3 * x + np.random.RandomState(4).normal(0, 1.5, len(x))
     extra = 25 + 0.3 * depth + shift
-    without, fit = stats.linear(x, y), stats.linear([*x, depth], [*y, extra])
+    with warnings.catch_warnings(
+        action="ignore", category=AssumptionWarning
+    ):  # as the caption says
+        without, fit = stats.linear(x, y), stats.linear([*x, depth], [*y, extra])
     point, ends = fit.diagnostics().points.iloc[-1], np.array([0.0, 105])
     style.points(ax, x, y)
     ax.plot(depth, extra, "X", color=style.RED, markersize=10)
