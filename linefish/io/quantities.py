@@ -15,7 +15,7 @@ from .doubts import Doubt
 from .headers import recognise, unit_of, words
 from .layout import TOTAL
 from .sheet import Sheet
-from .tidy import is_dated, is_serial, labels_rows
+from .tidy import is_serial, labels_rows
 from .vocabulary import ABOUT, NAMES, NO_FLEET, QUANTITIES, RECKONINGS, UNITS
 
 HOLDS = ("catch", "effort", "cpue", "se")
@@ -110,7 +110,8 @@ def is_index(column: Column) -> bool:
 
 def _could_be_series(column: Column) -> bool:
     parts = set(_parts(column.header))
-    about = (parts != {"value"} and parts & ABOUT) or quantity_in(column.title) or is_dated(column)
+    about = (parts != {"value"} and parts & ABOUT) or quantity_in(column.title)
+    about = about or recognise(column.header, "year")[0]
     varies = len(column.cells) > 1 or len(column.rows) == 1
     return (
         column.holds_numbers()

@@ -14,7 +14,7 @@ from .._inputs import counted, listed
 from .._types import Array
 from ..errors import DataError, caution
 from .across import ACROSS, Wide, melted
-from .cells import shown
+from .cells import as_date, shown
 from .choosing import Choice
 from .classes import CLASSES, has_spans, spans, with_classes
 from .codes import maturities, sexes, stage
@@ -110,6 +110,14 @@ def read_sample(
     for name in said & {"year", "sex", "age"}:
         found.pop(name, None)
     _add_times(sheet, found, bool(wide) and "year" not in said, "date" in only)
+    orders = [as_date(column.header) for column in heads]
+    doubtful = orders and all(map(all, orders)) and any(day != month for day, month in orders)
+    if doubtful and "date" in only and options.dayfirst is None:
+        raise Doubt(
+            f"{sheet.name}, row {sheet.header_row}: the dates could have the day or the month "
+            "first. Give dayfirst=True or dayfirst=False.",
+            {"dayfirst": True},
+        )
     if wide and "sex" in found and "sex" not in chosen and found["sex"].holds_numbers():
         del found["sex"]  # In Stock Synthesis it says which columns are filled.
     lengths = [v for labels in heads.values() for v in labels.values() if isinstance(v, Column)]

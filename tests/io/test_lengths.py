@@ -275,3 +275,10 @@ def test_lengths_of_two_kinds_are_refused(read, header, second, message):
     first = [("cm" if "unit" in header else 2021, x) for x in SINGLE[2022]]
     with pytest.raises(lf.DataError, match=message):
         read(lines(header.split(","), *first, *map(second, SINGLE[2022])))
+
+
+def test_the_order_of_dates_across_is_never_guessed(read):
+    content = down(["Length", "01/03/2021", "01/04/2021"])
+    with pytest.raises(lf.DataError, match="dayfirst="):
+        read(content)
+    assert read(content, dayfirst=True)["date"].dt.month.unique().tolist() == [3, 4]

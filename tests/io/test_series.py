@@ -253,3 +253,8 @@ def test_a_trip_that_caught_none_keeps_its_effort(read, content, options):
 def test_a_species_may_name_a_sheet(workbook):
     sheets = {"Kob": [["Year", "Catch"], [2001, 5]], "Hake": [["Year", "Catch"], [2001, 7]]}
     assert lf.io.read_series(workbook(**sheets), species="hake")["total"].tolist() == [7]
+
+
+def test_catches_that_look_like_years_are_still_catches(read):
+    near = [2010, 1950, 2143, 1890]
+    same(read(table("Line (t)", near, "Net (t)", B))["total"], np.add(near, B))

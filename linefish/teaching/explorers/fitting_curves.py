@@ -49,9 +49,7 @@ def stray_point(ax: Axes, depth: float, shift: float) -> str:
     x = np.linspace(10, 40, 16)
     y = 25 + 0.3 * x + np.random.RandomState(4).normal(0, 1.5, len(x))
     extra = 25 + 0.3 * depth + shift
-    with warnings.catch_warnings(
-        action="ignore", category=AssumptionWarning
-    ):  # as the caption says
+    with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # the caption tells
         without, fit = stats.linear(x, y), stats.linear([*x, depth], [*y, extra])
     point, ends = fit.diagnostics().points.iloc[-1], np.array([0.0, 105])
     style.points(ax, x, y)
