@@ -183,7 +183,7 @@ def read_fishing(
         turn(sheet)
         chosen, kinds = _present(sheet, chosen) if one_of_several else chosen, None
     found = _find(sheet, ("year", *_TRIPS), chosen)
-    if kinds is not None:
+    if kinds is not None and labels(kinds):
         found["species"] = kinds
     if not trips and (caught := sheet.candidates("catch", chosen)[:1]):
         drop_subtotals(sheet, found["year"], caught)

@@ -111,7 +111,8 @@ def is_index(column: Column) -> bool:
 def _could_be_series(column: Column) -> bool:
     parts = set(_parts(column.header))
     about = (parts != {"value"} and parts & ABOUT) or quantity_in(column.title)
-    about = about or recognise(column.header, "year")[0]
+    if recognise(column.header, "year")[0]:
+        return False
     varies = len(column.cells) > 1 or len(column.rows) == 1
     return (
         column.holds_numbers()

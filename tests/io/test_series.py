@@ -258,3 +258,8 @@ def test_a_species_may_name_a_sheet(workbook):
 def test_catches_that_look_like_years_are_still_catches(read):
     near = [2010, 1950, 2143, 1890]
     same(read(table("Line (t)", near, "Net (t)", B))["total"], np.add(near, B))
+
+
+def test_a_column_of_species_that_names_none_is_passed_over(read):
+    content = "Year,Trip,Species,Catch,Hours\n2001,1,NA,6,2\n2001,2,NA,6,4\n"
+    assert read(content)["cpue"].to_numpy().tolist() == [[2]]
