@@ -76,6 +76,8 @@ def _of_fish(fish: pd.DataFrame) -> list[str]:
         if taken := _TAKEN.get(facts.get("classes", "")):
             middle = np.average(fish["length"], weights=count)
             words += f" by the classes' {taken}, or {middle:.2f} by their midpoints"
+        elif "classes" in facts:
+            words += " by the classes' midpoints"
         lines.append(f"{words}." + " Their unit is not given (--length-unit)." * (not unit))
     if "age" in fish and (aged := fish["age"].notna()).any():
         lines.append(

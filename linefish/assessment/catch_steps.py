@@ -182,6 +182,15 @@ def decline(study: Study, step: Step) -> None:
     step.tables["Catch and effort by year"] = yearly.dropna(axis=1, how="all")
 
 
+def _possible(table: pd.DataFrame) -> pd.DataFrame:
+    """A summary in which the limits of the share left reach no further than a share can."""
+    most = max(table.loc["depletion", "estimate"], 1)
+    table.loc["depletion", ["lower", "upper"]] = table.loc["depletion", ["lower", "upper"]].clip(
+        0, most
+    )
+    return table
+
+
 def depletion(study: Study, step: Step) -> None:
     """Depletion"""
     known = study.fit("yearly", _RATES)[["effort", "cpue"]].dropna()
@@ -200,9 +209,7 @@ def depletion(study: Study, step: Step) -> None:
     step.text.append(
         "A line of catch rate against effort, extended back to no effort, gives the catch rate of "
         f"the unfished stock. At the effort of {known.index[-1]} it is at "
-        f"{percent(fit.depletion)} of "
-        f"that, with a jackknife standard error of {100 * jackknife.se['depletion']:.0f} "
-        "percentage points."
+        f"{percent(fit.depletion)} of that{error(jackknife.se['depletion'])}."
     )
     lately = known["cpue"].iloc[-3:].mean() / fit.predict(0)
     with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # said above
@@ -222,7 +229,7 @@ def depletion(study: Study, step: Step) -> None:
         "The recorded effort follows that of the whole fishery, and the stock had settled to each "
         "year's effort. While a stock is being fished down, that makes msy too high."
     )
-    step.tables["Catch rate against effort"] = jackknife.summary()
+    step.tables["Catch rate against effort"] = _possible(jackknife.summary())
     draw = partial(pictures.against_effort, fit)
     step.pictures.append(Picture("Catch rate against effort, extended to no effort.", draw))
 
@@ -244,7 +251,7 @@ def dynamic(study: Study, step: Step) -> None:
     step.assumptions.append(
         "For the dynamic model, the catches are complete from an unfished start."
     )
-    step.tables["Dynamic Schaefer model"] = fit.summary()
+    step.tables["Dynamic Schaefer model"] = _possible(fit.summary())
     step.pictures.append(Picture("Catch rates, and those of the dynamic model.", fit.plot))
     if "depletion" in study.estimates and (left < 0.5) != (study.value("depletion") < 0.5):
         study.disagreements.append(

@@ -67,6 +67,7 @@ def measure(rate: pd.Series, trend: Callable[[], Trend] | None = None) -> Fall:
     else:
         raise FitError("The catch rate begins at zero, so its change is no share of anything.")
     chance = 1 - chance_below_half(share, se, df)
+    se = np.nan if share == 1 else se  # No fish at the end leaves no scatter to measure.
     return Fall(float(share), float(se), chance, *span, len(rate), line, plain)
 
 

@@ -35,6 +35,8 @@ def _readings(study: Study) -> dict[str, str]:
     readings, chances = {}, study.chances
     if "F_above_F_SB50" in chances or "F" in study.lacks:  # M above Z is no finding
         readings["the ages"] = _reading(chances.get("F_above_F_SB50", np.nan))
+        if study.few_aged and readings["the ages"] == "not overfished":
+            readings["the ages"] = "unclear"
     for place, (name, fall) in enumerate(study.falls.items()):
         name = f"the index {name!r}" if len(study.falls) > 1 else "the fall in catch rate"
         readings[name] = _of_index(fall if place else study.fits.get("adjusted", fall))
@@ -154,6 +156,8 @@ def _from_catches(study: Study) -> list[str]:
         found.append(
             f"The {which} {change(fall.share)} from {fall.first} to {fall.last}{error(fall.se)}."
         )
+        if abs(fall.share - fall.plain) > 0.25 and fall.share > 0 and not fall.disputed:
+            found[-1] += f" From its first three years to its last three, it {change(fall.plain)}."
         if fall.years < (_LONG if fall.share < 0.5 else _SHORT):
             found[-1] += f" Its {fall.years} years are too few for a verdict."
     if "standardised_decline" in study.estimates:

@@ -117,9 +117,10 @@ def _refuse(
     if bad.any():
         header = headers.get(column)
         marks = [f"{f'{header}=' if header else ''}{v:g}" for v in fish[column][bad].unique()[:9]]
+        place = f"row {_inputs.listed(np.unique(fish.index[bad]))}"
+        place += f", column {header!r}" * bool(header)
         raise Doubt(
-            f"{name}, row {_inputs.listed(fish.index[bad])}, column {header or column!r}: {words}, "
-            f"or give missing={marks[:3]}.",
+            f"{name}, {place}: {words}, or give missing={marks[:3]}.",
             {"missing": marks} if len(marks) < 9 else {},
         )
 

@@ -175,7 +175,7 @@ def total_mortality(study: Study, step: Step) -> None:
     step.tables["Total mortality"] = table
     step.tables["Errors of Z"] = pd.DataFrame({"se": errors})
     if (count := round(_count(fish, full_age))) < _FEWEST:
-        caution(f"Z rests on only {count} aged fish.")
+        study.few_aged = bool(caution(f"Z rests on only {count} aged fish."))
     other, other_se = table.iloc[-1]
     if abs(other - Z) > max(0.25 * Z, 2 * np.fmax(se, other_se)):
         study.disagreements.append(
@@ -191,7 +191,7 @@ def fishing_mortality(study: Study, step: Step) -> None:
     Z, M = study.value("Z"), study.value("M")
     se = float(np.hypot(study.estimates["Z"][1], study.estimates["M"][1]))
     if Z <= M:
-        return _contradiction(study, step, se)
+        return _contradiction(study, step)
     study.draws["F"] = np.maximum(study.draws["Z"] - study.draws["M"], 0)
     study.estimates["F"], (lower, upper) = (Z - M, se), study.interval("F")
     step.text.append(
@@ -200,7 +200,7 @@ def fishing_mortality(study: Study, step: Step) -> None:
     )
 
 
-def _contradiction(study: Study, step: Step, se: float) -> None:
+def _contradiction(study: Study, step: Step) -> None:
     """M is at least Z. F is shown as 0, and nothing is built on it."""
     Z, M, fish = study.value("Z"), study.value("M"), study.fish_with()
     places = 2 if M - Z > 0.01 else 4
@@ -210,13 +210,15 @@ def _contradiction(study: Study, step: Step, se: float) -> None:
         expected = _count(fish, study.value("tc")) * np.exp(-M * (oldest - study.value("tc")))
         verb = "rules out" if expected < 0.05 else "casts doubt on"
         words += f" The oldest fish is {oldest:.3g}, which {verb} so high an M."
-    study.disagreements.append(
-        f"{words} This is no proof of light fishing. Give --max-age, the greatest age known for "
-        "the species, or a lower --M."
-    )
+    cure = "--max-age, the greatest age known for the species"
+    if study.settings.M is not None:
+        cure = "a lower --M, or --max-age in its place"
+    elif study.settings.max_age is not None:
+        cure = "a greater --max-age, or --M"
+    study.disagreements.append(f"{words} This is no proof of light fishing. Give {cure}.")
     step.text.append(f"{words} So these data do not measure F, which is shown as 0.")
-    study.lacks["F"] = "an M that is below Z: give --max-age, or a lower --M"
-    study.estimates["F"] = (0.0, se)
+    study.lacks["F"] = f"an M that is below Z: give {cure}"
+    study.estimates["F"] = (0.0, np.nan)
 
 
 def mortality_on_effort(study: Study, step: Step) -> None:

@@ -74,8 +74,8 @@ class Assessment(Result):
         table, tail = super().confint(level), (1 - _inputs.confidence(level)) / 2
         for name, draws in self._study.draws.items():
             table.loc[name] = np.quantile(draws, [tail, 1 - tail], method="inverted_cdf")
-        for name in table.index.intersection(["F", "depletion", "spawning_ratio"]):
-            table.loc[name] = table.loc[name].clip(lower=0)
+        for name in table.index.intersection(["depletion", "spawning_ratio"]):
+            table.loc[name] = table.loc[name].clip(0, 1)
         for name in table.index.intersection(["cpue_decline", "standardised_decline"]):
             table.loc[name] = table.loc[name].clip(upper=1)
         return table

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -49,11 +50,10 @@ STEPS: dict[str, Callable[[Study, Step], None]] = {
 }
 # The methods' notes that the assessment replaces with its own.
 _REPLACED = ("The catches stray from a steady decline", "The last age (")
-# Their advice to a caller, and what takes its place in a report.
-_ADVICE = {
-    "catch_curve does not need them.": "For a plus group, give --plus-group.",
-    ", or give start_depletion (1 if it truly was unfished)": "",
-}
+# A sentence of theirs that advises a change to a call, which the reader of a report cannot make.
+_FOR_CALLERS = re.compile(
+    r" [A-Z][^.]*(start_depletion|BevertonHolt\.|lf\.\w+\.|model=)([^.]|\.\S)*\."
+)
 
 
 def assess(fish: Any = None, catches: Any = None, **settings: Any) -> Assessment:
@@ -134,6 +134,11 @@ def assessed(fish: Any, catches: Any, settings: dict[str, Any], *, strict: bool)
     )
 
 
+def _for_report(words: str) -> str:
+    words = words.replace("catch_curve does not need them.", "For a plus group, give --plus-group.")
+    return _FOR_CALLERS.sub("", words)
+
+
 def _attempt(do: Callable[[Study, Step], None], study: Study) -> Step:
     step = Step(str(do.__doc__))
     with warnings.catch_warnings(record=True) as caught:
@@ -143,12 +148,9 @@ def _attempt(do: Callable[[Study, Step], None], study: Study) -> Step:
         except Needs as lack:
             step = Step(step.title, not_done=f"It needs {lack}.")
         except (DataError, FitError) as reason:
-            step = Step(step.title, not_done=str(reason))
+            step = Step(step.title, not_done=_for_report(str(reason)))
     if step.not_done:
         return step
     said = dict.fromkeys(str(w.message) for w in caught if w.category is AssumptionWarning)
-    for words in said:
-        for theirs, ours in _ADVICE.items():
-            words = words.replace(theirs, ours)
-        step.warnings += [words] * (not words.startswith(_REPLACED))
+    step.warnings += [_for_report(words) for words in said if not words.startswith(_REPLACED)]
     return step

@@ -64,6 +64,7 @@ class Study:
     draws: dict[str, Array] = field(default_factory=dict)
     chances: dict[str, float] = field(default_factory=dict)
     disagreements: list[str] = field(default_factory=list)
+    few_aged: bool = False  # too few to show that a stock is sound
     falls: dict[str, Fall] = field(default_factory=dict)  # of each index, the quoted one first
     lacks: dict[str, str] = field(default_factory=dict)  # why an estimate could not be used
 

@@ -27,7 +27,16 @@ MISSING = {"", "na", "n/a", "n.a.", "<na>", "nan", "nat", "null", "-", "--", "--
 MISSING |= {"?", "\\n"}
 MISSING_VALUE = MISSING | {"none", "nd", "n.d.", "n/d", "no data", "missing", "unknown", "unk"}
 MISSING_VALUE |= {"not recorded", "not measured", "not available", "not determined", "not aged"}
-MISSING_VALUE |= {"undetermined", "unreadable", "s/d", "sin dato", "sin datos", "sem dados"}
+MISSING_VALUE |= {
+    "undetermined",
+    "unreadable",
+    "not read",
+    "no otolith",
+    "s/d",
+    "sin dato",
+    "sin datos",
+    "sem dados",
+}
 
 _ERROR = re.compile(
     r"#(N/A|NV|DIV/0!|(VALUE|REF|NUM|NULL|SPILL|CALC|WERT|VALEUR|VALOR)!|NAME\?|##+)|Err:\d{3}"

@@ -118,6 +118,12 @@ class Choice:
             found = sheet.matching(header)
             if not found and header in ("species", "stock", "boat", "area", "month", "trip"):
                 found = sheet.candidates(header, {})
+            found = found or [
+                c
+                for c in sheet.columns
+                if words(c.header)[:-1] == words(header)
+                and words(c.header)[-1] in ("type", "name", "code")
+            ]
             if found:
                 column = sheet.headed(
                     sheet.address(found[0]) if len(found) < 2 else header, "where"

@@ -221,7 +221,10 @@ class Column:
         hours, readings = np.array([as_hours(cell) for cell in self.cells]), self.readings
         if not (timed := ~np.isnan(hours)).any():
             return False
-        if unit_of(self.header) not in (None, "hours") or "min" in self.header.lower():
+        if (
+            unit_of(self.header) not in (None, "hours", "hh mm", "hours mm")
+            or "(min" in self.header.lower()
+        ):
             self.refuse(
                 np.fmax(*readings) > 0,
                 "{cell} is a plain number among durations. Write them all in the same way.",
@@ -247,7 +250,7 @@ class Column:
         years = np.where(np.isnan(point) | (np.abs(point) < 3), comma, point)
         seasons = []
         for place in np.flatnonzero(np.isnan(years) & ~absent):
-            text = shown(self.cells[place])
+            text = re.sub(r"^(\d\d)[-–](\d\d)$", r"\1/\2", shown(self.cells[place]))
             if not any(as_date(text)) and (period := as_period(text)) and period.year:
                 years[place] = period.year
                 seasons += [(period.month, text, period.year)] * period.season

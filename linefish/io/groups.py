@@ -53,7 +53,9 @@ def check_pooling(
             continue
         if len(names := labels(column)) < 2:
             continue
-        grouping = any(recognise(column.header, name)[0] for name in ("series", "area", "boat"))
+        grouping = any(
+            recognise(column.header, name)[0] for name in ("series", "area", "place", "boat")
+        )
         few = len(names) <= min(12, len(sheet.rows) / 3) and not _REMARKS.search(key)
         stocks = (
             (named and not re.search("target|prey|bait|other", key))

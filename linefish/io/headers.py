@@ -123,5 +123,5 @@ def unit_of(header: str, name: str | None = None) -> str | None:
 
 def is_label(header: str) -> bool:
     """Whether a column says what its rows belong to, and is not something measured."""
-    names = ("year", "month", "date", "species", "stock", "series", "trip", "boat", "area")
+    names = ("year", "month", "date", "species", "stock", "series", "trip", "boat", "area", "place")
     return any(recognise(header, name)[0] for name in names)

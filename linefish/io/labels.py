@@ -82,7 +82,7 @@ def as_period(text: str, dayfirst: bool = True) -> Period | None:
             return Period(year, after if after <= 12 else 0, season=season)
     if text.rstrip(".") in MONTHS:
         return Period(0, MONTHS[text.rstrip(".")])
-    if found := re.fullmatch(rf"(\d\d)[-–/](\d\d)|(\d\d?)[-/.]({_YEAR})", text):
+    if found := re.fullmatch(rf"(\d\d)/(\d\d)|(\d\d?)[-/.]({_YEAR})", text):
         if found[3]:
             return Period(int(found[4]), int(found[3])) if 1 <= int(found[3]) <= 12 else None
         if int(found[2]) == (int(found[1]) + 1) % 100:

@@ -134,7 +134,10 @@ def _by_header(sheet: Sheet, free: list[Column], chosen: Mapping[str, Any]) -> d
         if column not in found and (role := _stated(column)) and role.quantity not in settled:
             found[column] = role
     for name in HOLDS[:3]:
-        if name not in chosen and all(role.quantity != name for role in found.values()):
+        held = {role.quantity for role in found.values()}
+        # With no catch or index beside it, "Boats" may be one fleet or survey among others.
+        vague = name == "effort" and held <= {"se"} and sum(map(_could_be_series, free)) > 1
+        if name not in chosen and name not in held and not vague:
             for column in sheet.candidates(name, chosen):
                 if column in free and column not in found and (name != "cpue" or is_index(column)):
                     found[column] = Role(name)
@@ -193,8 +196,9 @@ def roles(
     if not held or (doubt.assumed and doubt.fix["hold"] not in rated):
         raise doubt
     (sheet.notes.append if held & {"cpue", "effort"} and "catch" in held else sheet.warn)(
-        f"If {listed(repr(column.header) for column in unnamed)} should be used, give "
-        "hold='cpue' for indices or hold='catch' for fleets, or name one in columns=."
+        f"If {listed(repr(column.header) for column in unnamed)} should be used, say what "
+        f"it is, as in columns={ ({'effort': sheet.address(unnamed[0])}) }. Write cpue for an "
+        "index, or catch for a fleet's catch."
     )
     return found
 
@@ -216,6 +220,8 @@ def _unnamed(sheet: Sheet, columns: list[Column], hint: str | None, beside: bool
         hold, reason = "cpue", "the units are rates"
     elif all(unit.split(" ")[-1] in _MASSES for unit in units):
         hold, reason = "catch", "the units are masses"
+    elif columns[0].turned and any("of totals" in note for note in sheet.notes):
+        hold, reason = "catch", "they have a total"
     elif len(titles) == 1:
         hold, reason = str(titles.pop()), "of the table's title"
     elif (abs(means - 1) < 0.1).all() and (len(columns) > 1 or not beside):
@@ -239,9 +245,24 @@ def _unnamed(sheet: Sheet, columns: list[Column], hint: str | None, beside: bool
     return doubt
 
 
+def _rivals(sheet: Sheet, quantity: str, columns: list[Column]) -> Doubt:
+    """The doubt over two catches or efforts. A catch that holds the landings is safely taken."""
+    first, *others = sorted(columns, key=lambda column: -np.nansum(column.glance()))
+    doubt = sheet.rivals(quantity, [first, *others])
+    landings = all("landing" in c.header.lower() and unit_in(c) == unit_in(first) for c in others)
+    if landings and "catch" in first.header.lower():
+        doubt.assumed = f"The catch is {first.header!r}, which was taken to include the landings."
+    return doubt
+
+
 def by_owner(sheet: Sheet, cast: dict[Column, Role]) -> dict[str, dict[str, Column]]:
     """Each fleet's or survey's columns, by quantity."""
     owners: dict[str, dict[str, Column]] = {}
+    fishing = {column: role for column, role in cast.items() if role.quantity in HOLDS[:2]}
+    if sorted(role.quantity for role in fishing.values()) == ["catch", "effort"] and not all(
+        role.owner for role in fishing.values()
+    ):  # The one effort goes with the one catch.
+        cast = cast | {column: Role(role.quantity) for column, role in fishing.items()}
     indices = {column: role.owner for column, role in cast.items() if role.quantity == "cpue"}
     fishers = {role.owner for role in cast.values() if role.quantity in HOLDS[:2]}
     latest = None
@@ -264,8 +285,7 @@ def by_owner(sheet: Sheet, cast: dict[Column, Role]) -> dict[str, dict[str, Colu
             owner = latest
         if quantity in owners.get(owner, {}):
             if quantity in HOLDS[:2]:
-                rivals = [c for c, role in cast.items() if role == (quantity, owner)]
-                raise sheet.rivals(quantity, sorted(rivals, key=lambda c: -np.nansum(c.glance())))
+                raise _rivals(sheet, quantity, [c for c in cast if cast[c] == (quantity, owner)])
             if quantity == "se":
                 continue
             owner = f"{column.title} ({column.letter})"

@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
 from .cells import MISSING_VALUE, shown
 from .columns import Column
+from .headers import recognise
 from .sheet import Sheet
 
 
 def without_repeats(sheet: Sheet, table: pd.DataFrame, tags: Column) -> pd.DataFrame:
-    """The table with one row for each fish that `tags` names.
+    """The table with one row for each fish that `tags` names, or whose rings it numbers.
 
     A tag is often used again in another sample, or names a whole sample. So rows are taken for
     one fish only if, as a rule, those with one tag agree in length or count its rings from 1.
     """
-    if len(tags.cells) == len(table):
+    if len(tags.cells) == len(table) or len(table) < len(tags.rows):
         return table
     tagged = tags.spread([shown(cell).lower() not in MISSING_VALUE for cell in tags.cells])
     rows = table.assign(tag=tags.codes)[tagged]
+    if recognise(tags.header, "annulus")[0]:  # Each fish begins where the rings start again.
+        ring = tags.glance()
+        if not ((np.diff(ring) == 1) | (ring[1:] <= 1)).all():
+            return table
+        rows = table.assign(tag=np.cumsum(np.diff(ring, prepend=np.inf) != 1))
     key = ["tag", *rows.columns.intersection(["year", "species"])]
     rows = rows[rows.duplicated(key, keep=False)]
     if rows.empty or "length" not in rows:

@@ -157,9 +157,15 @@ def read_sample(
     if wide:
         table = melted(sheet, table, wide)
     elif "count" not in table:
-        for tags in sheet.candidates("id", chosen):
+        rings = [] if "id" in chosen else sheet.candidates("annulus", chosen)
+        for tags in [*sheet.candidates("id", chosen), *rings]:
             if "age" in table or not squashed(tags.header).startswith(("sample", "muestra")):
                 table = without_repeats(sheet, table, tags)
+    if "count" in found and (
+        scale := re.search("thousand|000\\b|million", found["count"].header.lower())
+    ):
+        table["count"] *= 1e6 if scale[0] == "million" else 1e3
+        found["count"].note("the counts were multiplied out.")
     table = choice.values(sheet, table)
     if one_stock and "length" in table and table["length"].dtype.kind == "f":
         table = without_strays(sheet, table, found["length"].header if "length" in found else "")

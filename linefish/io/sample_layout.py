@@ -25,7 +25,9 @@ _COUNTING = re.compile(
     "numberper|count|freq|frec|frek|rais(ed|ing)|effectif|cantidad|quantidade|jumlah"
 )
 _BARE = re.compile("n|nb|nos?|num|numbers?|numero|nombre")  # These also head a fish's own number.
-_NOT_OF_FISH = re.compile("countr|county|ring|annul|egg|raker|ray|scale|vertebr|parasit|band|hook")
+_NOT_OF_FISH = re.compile(
+    "increment|countr|county|ring|annul|egg|raker|ray|scale|vertebr|parasit|band|hook"
+)
 
 
 def _length_column(sheet: Sheet, chosen: Mapping[str, Any]) -> Column | None:

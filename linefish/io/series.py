@@ -15,7 +15,7 @@ from .._inputs import listed
 from ..errors import DataError, caution
 from .books import NoSuchSheet, SeveralSheets
 from .choosing import Choice
-from .doubts import Doubt, several
+from .doubts import Doubt, several, with_fix
 from .fishing import read_fishing
 from .grid import Source, contents, named_file
 from .joining import join
@@ -155,15 +155,16 @@ def read_series(
     files, assumed = [contents(path) for path in paths], []
     if not files:
         raise DataError("Give at least one file.")
+    guessed: dict[str, Any] = {"columns": columns, "hold": hold}
     while True:
         choice = Choice(where, species, pool)
         try:
-            tables = read_tables(files, Options.of(options), choice, columns, hold)
+            tables = read_tables(files, Options.of(options), choice, **guessed)
             break
         except Doubt as doubt:
-            if not doubt.assumed or doubt.fix["hold"] == hold:
+            if not doubt.assumed or with_fix(guessed, doubt.fix) == guessed:
                 raise
-            hold = doubt.fix["hold"]
+            guessed = with_fix(guessed, doubt.fix)
             assumed.append(doubt.assumed)
     choice.check(listed(name for name, _ in files))
     fishing = join(tables, next((t.attrs["species"] for t in tables if t.attrs["species"]), None))

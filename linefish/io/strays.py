@@ -45,6 +45,11 @@ def without_strays(sheet: Sheet, fish: pd.DataFrame, header: str) -> pd.DataFram
             f"over {sizes[place]:g}."
         )
         return fish[~(fish["length"] > sizes[place])].copy()
+    if total >= 100 and counts.iloc[-1] == 1 and jumps[-1] > 1.6:
+        row = measured["length"].idxmax()
+        sheet.warn(
+            f"Check the length of {sizes[-1]:g} in row {row}: no other is over {sizes[-2]:g}."
+        )
     if total >= 30:
         _check_one_unit(sheet, measured, sizes, jumps, below / total)
     return fish

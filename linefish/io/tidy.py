@@ -32,7 +32,8 @@ def find_all(sheet: Sheet, names: Collection[str], chosen: Mapping[str, Any]) ->
             if column is not None and "season" in column.header.lower() and not is_dated(column):
                 column = None  # Wet or dry, and not 2004/05.
             if column is None or column.empty:
-                column = sheet.find("date", chosen) or column
+                dated = filter(is_dated, sheet.matching("data"))  # A date, in Portuguese.
+                column = sheet.find("date", chosen) or next(dated, column)
         if column is None or (column.empty and name not in chosen):
             continue
         for other, taken in found.items():

@@ -88,6 +88,9 @@ NAMES = {
     "stock": "(fish)?(stocks?|population|pop|surveys?|managementunit|assessment|assess)(id|name"
     "|code|key|label|long|keylabel)?|poblacion|populacao|populasi|stok|estoque|campana|campagne"
     "|survei|genus|sciname|latinname|.*(species|especie|espece|spesies).*",
+    "place": "(landing)?(site|port|harbou?r|beach|station|village|district|province|country|state"
+    "|island|reef|puerto|porto|pelabuhan)(id|name|code)?",
+    "annulus": "(annulus|ring|increment|band)(no|number|id)?",
     "series": "(series|serie|fleet|gear|metier|fishery|sector|method|survey|source)(id|name"
     "|code|type)?|index(id|name|code|type)|flota|frota|flottille|flotte|armada|arte(depesca)?|engin(depeche)?|alattangkap",
     "se": "(cpue|index|log|ln)?(se|cv|sd|stderr|stdev|standarderror|error)(log|ln|cpue|index)?",
@@ -115,7 +118,7 @@ FURTHER = {
     "age": [
         f"{_PART}ages?|age{_PART}|age(at)?(capture|cap)|(grupo|clase|classe)?{_OF}(edad|idade|age)"
         "|(kelompok)?(umur|usia)",
-        "annuli|rings",
+        "(annuli|rings|annulus|ring|band)count|annuli|rings",
     ],
     "mass": [
         "(peso|poids|masse|massa|masa|berat|bobot)(total|entero|frais|vivo|ikan|tubuh)?|indwgt"
@@ -151,7 +154,9 @@ FURTHER = {
         f"|(nombre|numero)de(marees|sorties|viajes)"
         f"|(dias|jours|horas|heures)({_OF}(pesca|peche|mar|mer))?|viajes"
         "|viagens|sorties|marees|anzuelos|anzois|hamecons|harimelaut|jumlahtrip"
-        "|(no|number|n)(of)?(trips|hooks|days|sets)"
+        "|(days|hours)(at)?sea|(soak|trip|tow)(time|duration)|kwdays|vessels|boats|fishers|hauls"
+        "|sets|tows|(trap|pot|net)(nights|days|lifts|hauls|sets)|(fisher|vessel|person)(days|hours)"
+        "|(no|number|n)(of)?(trips|hooks|days|sets|boats|vessels|fishers|hauls|tows|traps|lines)"
     ],
     "cpue": [
         f"(abundance|biomass|survey)?index|(indice|indeks)({_OF}(abundancia|abondance))?|bt|pue|obsi"

@@ -59,6 +59,12 @@ def impossible(saved, largest=None):
         values = [entry.get(key) for key in ("estimate", "lower", "upper")]
         found += [f"{name} of {v}" for v in values if v is not None and not low <= v <= high]
     found += [name for name, p in saved["probabilities"].items() if p and not 0 <= p <= 1]
+    for name in ("cpue_decline", "F", "spawning_ratio"):
+        entry = saved["estimates"].get(name, {})
+        if entry.get("estimate") in (0, 1) and entry["lower"] == entry["upper"] == 1:
+            found.append(f"{name} is certain")
+    F, Z = (saved["estimates"][name]["upper"] for name in "FZ")
+    found += ["F reaches beyond Z"] * bool(F and Z and F > Z)
     linf = saved["estimates"]["linf"]["estimate"]
     if largest and linf and not saved["settings"]["linf"] and linf > 2 * largest:
         found.append(f"a linf of {linf}")

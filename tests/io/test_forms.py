@@ -225,3 +225,13 @@ def test_one_column_of_names_is_not_parted_at_its_spaces(saved, cells):
 def test_the_header_may_be_the_last_of_some_remarks(saved):
     content = "# catch data\n# source: logs\n#year catch effort\n2001 20 10\n2002 30 10\n"
     assert lf.read_table(saved(content)).to_numpy().tolist() == [[2001, 20, 10], [2002, 30, 10]]
+
+
+def test_numbered_rings_show_the_rows_of_one_fish(saved):
+    rows = [
+        f"e{n},{ring},{age},{20 + n}\n"
+        for n, age in enumerate([2, 1, 3])
+        for ring in range(1, age + 1)
+    ]
+    fish = lf.io.read_fish(saved("Envelope,Annulus,Age,TL\n" + "".join(rows)))
+    assert fish["age"].tolist() == [2, 1, 3]

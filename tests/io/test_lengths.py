@@ -75,6 +75,7 @@ LAYOUTS = {
         *zip(LOWER, COUNTS[2021], LOWER, COUNTS[2022], strict=True),
     ),
     "classes across": across(),
+    "classes across, like seasons": across(lambda x: f"{x}-{x + 1}"),
     "classes across, no corner": across(corner=""),
     "classes across, named": across(lambda x: f"L{x}"),
     "classes across, ranges": across(lambda x: f"{x}-{x + 2} cm", season),
@@ -282,3 +283,7 @@ def test_the_order_of_dates_across_is_never_guessed(read):
     with pytest.raises(lf.DataError, match="dayfirst="):
         read(content)
     assert read(content, dayfirst=True)["date"].dt.month.unique().tolist() == [3, 4]
+
+
+def test_counts_in_thousands(read):
+    assert read(long("Year,Length,Number (thousands)"))["count"].sum() == 37_000
