@@ -99,6 +99,8 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
         warnings.append(
             f"{counted(int(gaps.sum()), 'row')} of {whose} gave no year or no catch rate: row "
             f"{listed(table.index[gaps])}."
+            + " If an empty catch means that none was caught, write 0."
+            * ("effort" in table)
         )
     table = table.dropna(subset="year").astype({"year": int})
     series.yearly = not repeated or set(table) == {"year", "catch"}
