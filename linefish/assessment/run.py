@@ -49,10 +49,10 @@ STEPS: dict[str, Callable[[Study, Step], None]] = {
     "size_limits": yield_steps.size_limits,
 }
 # The methods' notes that the assessment replaces with its own.
-_REPLACED = ("The catches stray from a steady decline", "The last age (")
+_REPLACED = ("The catches stray from a steady decline",)
 # A sentence of theirs that advises a change to a call, which the reader of a report cannot make.
 _FOR_CALLERS = re.compile(
-    r" [A-Z][^.]*(start_depletion|BevertonHolt\.|lf\.\w+\.|model=)([^.]|\.\S)*\."
+    r" [A-Z][^.]*(start_depletion|BevertonHolt\.|lf\.\w+\.|model=|plus_group=|is an age in)([^.]|\.\S)*\."
 )
 
 

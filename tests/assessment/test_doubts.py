@@ -156,6 +156,15 @@ def test_numbers_at_age_give_z_with_a_plus_group(table, settings):
     assert found.verdict == "overfished"
 
 
+def test_an_undeclared_plus_group_is_announced_and_can_be_denied():
+    table = {"age": AGES, "n": NUMBERS}
+    assert "Z allows for that (--no-plus-group)" in repr(assess(table))
+    denied = assess(table, plus_group=False)
+    assert denied.params["Z"] > 0.51
+    assert "it is a plus group" in repr(denied)
+    assert "plus_group=" not in repr(denied)
+
+
 def test_ages_in_months_with_no_unit_are_asked_about():
     months = np.random.default_rng(1).integers(5, 50, 200)
     sample = {"age": months, "length (cm)": (19 * -np.expm1(-0.9 * months / 12)).round(1)}
