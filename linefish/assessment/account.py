@@ -166,6 +166,6 @@ def account(data: Data) -> Step:
     if data.fishing is not None:
         notes += data.fishing.notes + data.fishing.warnings
         step.warnings += data.fishing.warnings
-    step.text = [as_options(words) for words in dict.fromkeys(step.text + notes)]
+    step.text = [as_options(words) for words in step.text + notes]
     step.warnings = [as_options(words) for words in dict.fromkeys(step.warnings)]
     return step

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .. import _inputs
+from ..io.joining import Fishing
 from .falls import Fall, change, error, percent
 from .study import Study
 
@@ -79,37 +80,42 @@ def conclude(study: Study) -> tuple[str, list[str], list[str]]:
     if verdict == "not overfished" and readings.get("the ages") != verdict:
         headline = "The catch rates show no overfishing, but they cannot rule it out."
     found = [headline, *_from_ages(study), *_from_catches(study)]
-    return verdict, found + (_wanted(study) if verdict == "none" else []), disagreements
+    if study.fish is not None and "the ages" not in readings:
+        found.append(_wanted_of_fish(study))
+    if study.fishing is not None and not study.falls:
+        found.append(_wanted_of_catches(study, study.fishing))
+    return verdict, found, disagreements
 
 
-def _wanted(study: Study) -> list[str]:
-    """What would allow a verdict."""
-    found, given, fishing = [], study.settings, study.fishing
+def _wanted_of_fish(study: Study) -> str:
+    """What would allow a verdict from the fish."""
+    given = study.settings
     wants = {
         "linf": (given.linf, "a growth curve (--linf and --k)"),
         "M": (given.M, "natural mortality (--M or --max-age)"),
         "tm": (given.maturity_length, "maturity (--maturity-age or --maturity-length)"),
     }
     lacking = [want for name, want in wants.items() if name not in study.estimates]
-    if study.fish is not None and given.linf is not None and "linf" not in study.estimates:
-        found.append("The linf that was given does not suit these fish. Is it in the file's unit?")
-    elif study.fish is not None and (needed := [what for told, what in lacking if told is None]):
-        found.append(f"For a verdict from the fish, give {_inputs.listed(needed)}.")
-    elif study.fish is not None:
-        found.append("The fish give no verdict. The list of what was not done says why.")
-    if fishing is not None and fishing.trips is not None and study.species is None:
-        found.append("For a verdict from the catches, choose one species with --species.")
-    elif fishing is not None and fishing.trips is not None and not fishing.indices:
-        found.append(
+    if given.linf is not None and "linf" not in study.estimates:
+        return "The linf that was given does not suit these fish. Is it in the file's unit?"
+    if needed := [what for told, what in lacking if told is None]:
+        return f"For a verdict from the fish, give {_inputs.listed(needed)}."
+    return "The fish give no verdict. The list of what was not done says why."
+
+
+def _wanted_of_catches(study: Study, fishing: Fishing) -> str:
+    """What would allow a verdict from the catches."""
+    if fishing.trips is not None and study.species is None:
+        return "For a verdict from the catches, choose one species with --species."
+    if fishing.trips is not None and not fishing.indices:
+        return (
             "For a verdict from the catches, each trip needs its effort and a label. Name a column "
             "as in --catch-columns trip=HEADER, or boat=HEADER where there are dates."
         )
-    elif fishing is not None:
-        found.append(
-            "Catches cannot show the state of a stock without at least 5 years of effort or of an "
-            "index. A file of those can be added with another --catches."
-        )
-    return found
+    return (
+        "Catches cannot show the state of a stock without at least 5 years of effort or of an "
+        "index. A file of those can be added with another --catches."
+    )
 
 
 def _from_ages(study: Study) -> list[str]:

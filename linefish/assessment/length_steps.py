@@ -15,6 +15,8 @@ from ..io.classes import round_width
 from . import pictures
 from .study import Picture, Step, Study
 
+_NEAR_LINF = 0.85  # beyond this share of linf, the lengths of many ages mix
+
 
 def quantile(fish: pd.DataFrame, share: float) -> float:
     """The length that this share of the fish do not exceed."""
@@ -96,11 +98,17 @@ def age_at(study: Study, length: float, what: str) -> float:
 
 
 def _classes(study: Study) -> tuple[pd.Series, float, float]:
-    """The counts by lower limit, the width, and the first class that is the commonest."""
-    study.value("linf")
-    width = class_width(fish := study.fish_with("length"))
-    counts = frequency(fish, width)
-    return counts, width, (counts >= counts.max() - counts.max() ** 0.5).idxmax()
+    """The counts by lower limit, the width, and the first class that is the commonest.
+
+    Where the usual classes leave too few between that peak and linf, they are made narrower.
+    """
+    linf, fish = study.value("linf"), study.fish_with("length")
+    for width in (class_width(fish), class_width(fish[fish["length"] <= linf])):
+        counts = frequency(fish, width)
+        peak = (counts >= counts.max() - counts.max() ** 0.5).idxmax()
+        if peak + 4 * width <= _NEAR_LINF * linf:
+            break
+    return counts, width, peak
 
 
 def first_capture(study: Study, step: Step) -> None:
@@ -120,9 +128,9 @@ def total_mortality(study: Study, step: Step) -> None:
     counts, width, peak = _classes(study)
     linf, k, between = study.value("linf"), study.value("k"), study.settings.between
     if between is None:
-        # Near linf the lengths of many ages mix, and sparse classes distort a line of logarithms.
+        # Sparse classes distort a line of logarithms.
         plenty = (counts.loc[peak:] >= 5).cummin()
-        between = (peak + width, min(0.85 * linf, peak + width * plenty.sum()))
+        between = (peak + width, min(_NEAR_LINF * linf, peak + width * plenty.sum()))
         if (last := study.fish_with().attrs.get("open_class")) is not None:
             between = (between[0], min(between[1], last))
         if between[1] - between[0] < 3 * width * (1 - 1e-9):

@@ -30,7 +30,8 @@ def lines(table: pd.DataFrame, label: str, ax: Axes) -> None:
     drawn = []
     for place, (_, values) in enumerate(table.items()):
         colour, marker = style.COLOURS[place % len(style.COLOURS)], "o^sDv"[place % 5]
-        drawn += ax.plot(values.index, values, color=colour, marker=marker, markersize=3)
+        dashes = "-" if place < len(style.COLOURS) else "--"
+        drawn += ax.plot(values.index, values, marker + dashes, color=colour, markersize=3)
     if 1 < len(drawn) <= 12:
         names = [style.literal(str(name)[:24]) for name in table.columns]
         ax.legend(drawn, names, loc="upper left", bbox_to_anchor=(1, 1))

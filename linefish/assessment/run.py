@@ -52,7 +52,8 @@ STEPS: dict[str, Callable[[Study, Step], None]] = {
 _REPLACED = ("The catches stray from a steady decline",)
 # A sentence of theirs that advises a change to a call, which the reader of a report cannot make.
 _FOR_CALLERS = re.compile(
-    r" [A-Z][^.]*(start_depletion|BevertonHolt\.|lf\.\w+\.|model=|plus_group=|is an age in)([^.]|\.\S)*\."
+    r" [A-Z][^.]*(start_depletion|BevertonHolt\.|lf\.\w+\.|model=|plus_group=|is an age in)"
+    r"([^.]|\.\S)*\."
 )
 
 

@@ -195,10 +195,10 @@ def roles(
     rated = held | ({"cpue"} if "effort" in held else set())
     if not held or (doubt.assumed and doubt.fix["hold"] not in rated):
         raise doubt
-    (sheet.notes.append if held & {"cpue", "effort"} and "catch" in held else sheet.warn)(
+    example = {"cpue" if "cpue" in rated else "effort": sheet.address(unnamed[0])}
+    (sheet.notes.append if rated >= {"catch", "cpue"} else sheet.warn)(
         f"If {listed(repr(column.header) for column in unnamed)} should be used, say what "
-        f"it is, as in columns={ ({'effort': sheet.address(unnamed[0])}) }. Write cpue for an "
-        "index, or catch for a fleet's catch."
+        f"it is, as in columns={example}. It may be a catch, an effort or a cpue."
     )
     return found
 

@@ -203,3 +203,10 @@ def test_given_growth_that_does_not_suit_the_fish_is_not_used():
     )
     with pytest.raises(lf.DataError, match="both linf and k"):
         assess(measured(1, 1), linf=60)
+
+
+def test_a_few_giants_do_not_leave_the_catch_curve_without_classes():
+    rng = np.random.default_rng(1)
+    lengths = bertalanffy(2.2 + rng.exponential(1, 3000), 45, 0.3) * rng.normal(1, 0.04, 3000)
+    found = assess({"length": np.r_[lengths, rng.uniform(50, 130, 90)].round()}, linf=45, k=0.3)
+    assert found.params["Z"] == pytest.approx(1, rel=0.15)
