@@ -140,7 +140,9 @@ def _count_column(sheet: Sheet, found: dict[str, Column], tabular: bool) -> Colu
         return None
     assumed = ""
     tags = [c for c in sheet.candidates("id", {}) if len(c.cells) == len(sheet.rows)]
-    if not tabular and (tags or "mass" in found):
+    alone = (doubtful[0].glance() == 1).mean() > 0.3  # As in a tally of fish that were weighed.
+    weighed = "mass" in found and 2 * len(found["mass"].cells) > len(sheet.rows) and not alone
+    if not tabular and (tags or weighed):
         assumed = (
             f"Each row was read as one fish, since it has its own {'ID' if tags else 'mass'}. If "
             f"{doubtful[0].header!r} counts fish, give "
@@ -150,7 +152,7 @@ def _count_column(sheet: Sheet, found: dict[str, Column], tabular: bool) -> Colu
         whole = all(are_whole(np.nan_to_num(column.glance())) for column in doubtful)
         assumed = "The file has no header. It was read as classes, with counts beside them." * whole
     single = len(side.cells) > len(sheet.rows) / 3 or not _is_tally(sheet, side, doubtful[0])
-    raise _may_count(sheet, doubtful, tabular or not (assumed or single), assumed)
+    raise _may_count(sheet, doubtful, tabular or not (assumed or (single and not alone)), assumed)
 
 
 def no_lengths(sheet: Sheet, free: list[Column]) -> Doubt:

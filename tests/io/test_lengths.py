@@ -287,3 +287,9 @@ def test_the_order_of_dates_across_is_never_guessed(read):
 
 def test_counts_in_thousands(read):
     assert read(long("Year,Length,Number (thousands)"))["count"].sum() == 37_000
+
+
+def test_a_tally_of_weighed_fish_is_asked_about(read):
+    rows = [(20 + n // 2, 100 + 7 * n, 1 + n % 3) for n in range(30)]
+    with pytest.raises(lf.DataError, match="'Count' may count"):
+        read(lines(["Length", "Weight", "Count"], *rows))
