@@ -148,10 +148,8 @@ def account(data: Data) -> Step:
         series = {
             "Catches": fishing.catches,
             "Efforts": fishing.efforts,
-            "Indices": pd.DataFrame({n: s.table["cpue"] for n, s in fishing.indices.items()}),
-            "Errors of the indices": pd.DataFrame(
-                {n: s.table["se"] for n, s in fishing.indices.items() if "se" in s.table}
-            ),
+            "Indices": fishing.of_indices("cpue"),
+            "Errors of the indices": fishing.of_indices("se"),
         }
         step.tables |= {name: table for name, table in series.items() if not table.empty}
     for table in (data.fish, *data.tables):

@@ -14,7 +14,7 @@ from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..io.doubts import several
 from ..io.headers import squashed
 from ..io.joining import Fishing
-from ..io.yearly import Series, trip_labels
+from ..io.yearly import Series, by_trip, trip_labels
 from . import pictures
 from .falls import chance_below_half, change, error, measure, percent
 from .study import Needs, Picture, Step, Study
@@ -274,12 +274,8 @@ def biases(study: Study, step: Step) -> None:
         return
     if not (factors := [name for name in ("boat", "area") if name in catches]):
         return
-    ours = catches["species"].str.casefold() == _species(study, catches).casefold()
-    groups = catches.assign(own=catches["catch"].where(ours, 0)).groupby(
-        ["year", trip_labels(catches)]
-    )
-    trips = groups[["effort", *factors]].first().assign(catch=groups["own"].sum(min_count=1))
-    trips = trips[trips["effort"] > 0].reset_index(level="year").reset_index(drop=True)
+    trips = by_trip(catches, _species(study, catches), factors)
+    trips = trips[trips["effort"] > 0].reset_index(drop=True)
     try:
         index = cpue.standardise(
             trips["year"], trips["catch"], trips["effort"], factors=trips[factors]

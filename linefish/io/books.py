@@ -13,7 +13,7 @@ from .._inputs import listed
 from ..errors import DataError
 from .doubts import Doubt
 from .grid import TOP, Grid, Merged, gather, within_limit
-from .headers import words
+from .headers import mentions
 
 CLEAR = "If most of it is empty, copy the table alone into a new workbook."
 _MOST_PACKED = 100  # Tables shrink about tenfold in a workbook.
@@ -74,8 +74,7 @@ class Book:
                 f"{listed(map(repr, names), 20)}."
             )
         names = [name for name in names if name not in self.hidden] or names
-        wanted = f" {' '.join(words(species or '?'))} "
-        names = [name for name in names if wanted in f" {' '.join(words(name))} "] or names
+        names = [name for name in names if species and mentions(name, species)] or names
         if len(names) > 1:
             tops = ((name, islice(self.rows(name), TOP)) for name in names)
             merits = {name: merit(gather(self.label(name), top)) for name, top in tops}

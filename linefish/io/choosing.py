@@ -16,7 +16,7 @@ from ..errors import DataError
 from .cells import MISSING, as_date, as_number, shown
 from .columns import Column
 from .doubts import Doubt, several
-from .headers import recognise, squashed, words
+from .headers import mentions, recognise, squashed, words
 from .labels import as_period
 from .sheet import Sheet
 from .tidy import labels_rows
@@ -169,8 +169,7 @@ class Choice:
     ) -> str | None:
         """Keep the rows of the chosen species, or of the only one, and return its name."""
         if column is None:
-            title = f" {' '.join(words(' '.join(sheet.titles)))} "
-            if self.species and f" {' '.join(words(self.species))} " in title:
+            if self.species and mentions(" ".join(sheet.titles), self.species):
                 self.species_found = True
             return None
         names = labels(column)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from ..errors import DataError
+
+Read = TypeVar("Read")
 
 
 class Doubt(DataError):
@@ -35,6 +37,23 @@ def with_fix(options: Mapping[str, Any], fix: Mapping[str, Any]) -> dict[str, An
             value = list(dict.fromkeys([*several(merged.get(name)), *value]))
         merged[name] = value
     return merged
+
+
+def assuming(read: Callable[..., Read], **options: Any) -> tuple[Read, list[str]]:
+    """Call `read`, and again with the fix of each doubt that has a safe answer.
+
+    What those answers took for granted comes second. Any other doubt is raised.
+    """
+    assumed: list[str] = []
+    while True:
+        try:
+            return read(**options), assumed
+        except Doubt as doubt:
+            fixed = with_fix(options, doubt.fix)
+            if not doubt.assumed or doubt.contested or fixed == options:
+                raise
+            options = fixed
+            assumed.append(doubt.assumed)
 
 
 def several(given: Any) -> list[str]:

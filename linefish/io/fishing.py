@@ -16,14 +16,14 @@ from .columns import Column
 from .doubts import Doubt, several
 from .grid import Source
 from .groups import check_pooling, drop_subtotals, stated_units
-from .headers import recognise, squashed, words
+from .headers import mentions, recognise, squashed
 from .labels import as_period
 from .layout import TOTAL
 from .options import Options
 from .quantities import HOLDS, Role, by_owner, is_index, roles, unit_in
 from .reshaping import spread_values, turn, years_across
 from .sheet import Sheet, choices, knowing, open_sheet
-from .tidy import find_all, finished, is_dated, is_serial, labels_rows, read_columns
+from .tidy import find_all, finished, is_dated, is_serial, labels_rows, read_columns, rows_repeat
 from .vocabulary import FISHES
 
 _RATES = HOLDS[:3]
@@ -114,7 +114,7 @@ def _are_trips(sheet: Sheet, chosen: Mapping[str, Any], kinds: Column | None) ->
         kinds,
         *(column for name in ("year", "series", "month", "area") for column in has(name)),
     ]
-    return bool(pd.DataFrame(dict(enumerate(column.codes for column in keys))).duplicated().any())
+    return rows_repeat(keys)
 
 
 def _series_column(sheet: Sheet, chosen: Mapping[str, Any], years: Array) -> Column | None:
@@ -134,8 +134,7 @@ def _series_column(sheet: Sheet, chosen: Mapping[str, Any], years: Array) -> Col
 
 def _species_across(free: list[Column], species: str) -> list[Column]:
     """The columns whose headers name a species, with any effort that all species share."""
-    wanted = f" {' '.join(words(species))} "
-    own = [column for column in free if wanted in f" {' '.join(words(column.title))} "]
+    own = [column for column in free if mentions(column.title, species)]
     return own and own + [c for c in free if c not in own and recognise(c.title, "effort")[0]]
 
 

@@ -67,6 +67,11 @@ def contents(source: Source) -> tuple[str, bytes]:
     return name, data
 
 
+def is_workbook(data: bytes) -> bool:
+    """Whether a file begins as an archive or an xls file does."""
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0"))
+
+
 def named_file(name: str, data: bytes) -> io.BytesIO:
     """Bytes as a file that messages can name."""
     file = io.BytesIO(data)

@@ -31,6 +31,11 @@ def words(text: str) -> list[str]:
     return re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", text)
 
 
+def mentions(text: str, name: str) -> bool:
+    """Whether a text holds the words of a name, together and whole."""
+    return f" {' '.join(words(name))} " in f" {' '.join(words(text))} "
+
+
 def squashed(text: str) -> str:
     """A header without its case, spaces or punctuation."""
     return "".join(words(text))

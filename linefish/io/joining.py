@@ -10,7 +10,7 @@ import pandas as pd
 from .._inputs import listed
 from ..errors import DataError
 from .headers import squashed
-from .yearly import Series, series_in, trip_labels
+from .yearly import Series, catch_rate, series_in, trip_labels
 
 _KILOGRAMS = {"g": 1e-3, "kg": 1.0, "t": 1e3, "1000 t": 1e6, "lb": 0.45359237}
 
@@ -28,6 +28,11 @@ class Fishing:
     trips: pd.DataFrame | None
     notes: list[str]
     warnings: list[str]
+
+    def of_indices(self, quantity: str) -> pd.DataFrame:
+        """The "cpue" or the "se" of each index that has it, side by side."""
+        having = {n: s.table for n, s in self.indices.items() if quantity in s.table}
+        return pd.DataFrame({name: table[quantity] for name, table in having.items()})
 
 
 def _convert(series: Series, unit: str | None, notes: list[str]) -> None:
@@ -72,9 +77,7 @@ def _absorbs(first: Series, other: Series, notes: list[str]) -> bool:
             return False
     first.table = first.table.combine_first(other.table)
     if {"catch", "effort"} <= set(first.table) and "cpue" not in first.headers | other.headers:
-        first.table["cpue"] = first.table["catch"] / first.table["effort"].where(
-            first.table["effort"] > 0
-        )
+        first.table["cpue"] = catch_rate(first.table["catch"], first.table["effort"])
     first.headers, first.units = other.headers | first.headers, other.units | first.units
     first.assumptions += other.assumptions
     return True
@@ -181,8 +184,7 @@ def join(tables: list[pd.DataFrame], species: str | None) -> Fishing:
             )
     for series in found:
         if set(series.table) == {"effort"} and len(total) and len(_named(found, "effort")) == 1:
-            effort = series.table["effort"]
-            series.table["cpue"] = total / effort.where(effort > 0)
+            series.table["cpue"] = catch_rate(total, series.table["effort"])
             notes.append(
                 f"The total catch was divided by {series.name('effort')!r} for a catch rate."
             )

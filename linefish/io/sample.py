@@ -19,7 +19,7 @@ from .choosing import Choice
 from .classes import CLASSES, has_spans, spans, with_classes
 from .codes import maturities, sexes, stage
 from .columns import Column
-from .doubts import Doubt
+from .doubts import Doubt, assuming
 from .grid import Source, contents, named_file
 from .groups import check_pooling, drop_subtotals, stated_units
 from .headers import squashed, unit_of
@@ -69,6 +69,26 @@ def _add_times(sheet: Sheet, found: dict[str, Column], wide: bool, dates: bool) 
             found["date"] = found["year"]
 
 
+def _require_one_order(sheet: Sheet, heads: list[Column]) -> None:
+    """Refuse dates across the columns that could all have the day or the month first."""
+    orders = [as_date(column.header) for column in heads]
+    if all(map(all, orders)) and any(day != month for day, month in orders):
+        raise Doubt(
+            f"{sheet.name}, row {sheet.header_row}: the dates could have the day or the month "
+            "first. Give dayfirst=True or dayfirst=False.",
+            {"dayfirst": True},
+        )
+
+
+def _one_row_each(sheet: Sheet, table: pd.DataFrame, chosen: Mapping[str, Any]) -> pd.DataFrame:
+    """The table without the further rows of a fish, as its IDs or its numbered rings show them."""
+    rings = [] if "id" in chosen else sheet.candidates("annulus", chosen)
+    for tags in [*sheet.candidates("id", chosen), *rings]:
+        if "age" in table or not squashed(tags.header).startswith(("sample", "muestra")):
+            table = without_repeats(sheet, table, tags)
+    return table
+
+
 def read_sample(
     path: Source,
     options: Options,
@@ -110,14 +130,8 @@ def read_sample(
     for name in said & {"year", "sex", "age"}:
         found.pop(name, None)
     _add_times(sheet, found, bool(wide) and "year" not in said, "date" in only)
-    orders = [as_date(column.header) for column in heads]
-    doubtful = orders and all(map(all, orders)) and any(day != month for day, month in orders)
-    if doubtful and "date" in only and options.dayfirst is None:
-        raise Doubt(
-            f"{sheet.name}, row {sheet.header_row}: the dates could have the day or the month "
-            "first. Give dayfirst=True or dayfirst=False.",
-            {"dayfirst": True},
-        )
+    if "date" in only and options.dayfirst is None:
+        _require_one_order(sheet, list(heads))
     if wide and "sex" in found and "sex" not in chosen and found["sex"].holds_numbers():
         del found["sex"]  # In Stock Synthesis it says which columns are filled.
     lengths = [v for labels in heads.values() for v in labels.values() if isinstance(v, Column)]
@@ -157,10 +171,7 @@ def read_sample(
     if wide:
         table = melted(sheet, table, wide)
     elif "count" not in table:
-        rings = [] if "id" in chosen else sheet.candidates("annulus", chosen)
-        for tags in [*sheet.candidates("id", chosen), *rings]:
-            if "age" in table or not squashed(tags.header).startswith(("sample", "muestra")):
-                table = without_repeats(sheet, table, tags)
+        table = _one_row_each(sheet, table, chosen)
     if "count" in found and (
         scale := re.search("thousand|000\\b|million", found["count"].header.lower())
     ):
@@ -179,18 +190,13 @@ def read_assuming(
 ) -> pd.DataFrame:
     """`read_sample`, which goes on with a warning where a doubt has a safe answer."""
     name, data = contents(path)
-    assumed: list[str] = []
-    while True:
-        try:
-            table = read_sample(named_file(name, data), options, choice, columns=columns, **how)
-        except Doubt as doubt:
-            if not doubt.assumed or doubt.contested:
-                raise
-            columns = {**(columns or {}), **doubt.fix["columns"]}
-            assumed.append(caution(doubt.assumed))
-        else:
-            table.attrs["notes"] += tuple(assumed)
-            return table
+
+    def read(columns: Mapping[str, Any] | None) -> pd.DataFrame:
+        return read_sample(named_file(name, data), options, choice, columns=columns, **how)
+
+    table, assumed = assuming(read, columns=columns)
+    table.attrs["notes"] += tuple(map(caution, assumed))
+    return table
 
 
 def _accounted(

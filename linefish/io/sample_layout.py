@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._inputs import counted, listed
 from .._lengths import are_whole
@@ -17,7 +16,7 @@ from .columns import Column
 from .doubts import Doubt, several
 from .headers import is_label, recognise, squashed, words
 from .sheet import Sheet
-from .tidy import is_dated, is_serial
+from .tidy import is_dated, is_serial, rows_repeat
 
 _VAGUE = ("Total", "total", "Fish", "fish")
 _LENGTH_UNITS = ("mm", "cm", "in")
@@ -90,9 +89,8 @@ def _is_tally(sheet: Sheet, side: Column, column: Column) -> bool:
     if len(counts) < 4 or ((counts == 1).mean() > 0.3 and _BARE.fullmatch(squashed(column.header))):
         return True
     others = [c for c in sheet.columns if c is not column and 2 * len(c.cells) <= len(counts)]
-    rows = pd.DataFrame(dict(enumerate(c.codes for c in [side, *others])))
     lumped = side in others or (counts == 1).mean() > 0.3
-    return bool((counts == 1).all() or (lumped and not rows.duplicated().any()))
+    return bool((counts == 1).all() or (lumped and not rows_repeat([side, *others])))
 
 
 def _may_count(sheet: Sheet, columns: list[Column], likely: bool, assumed: str = "") -> Doubt:
@@ -198,7 +196,7 @@ def _is_tabular(sheet: Sheet, found: dict[str, Column]) -> bool:
         return looks_like_classes(side, tuple(labels)) or (
             by_age and looks_like_classes(found["age"])
         )
-    return not pd.DataFrame(dict(enumerate(c.codes for c in [side, *labels]))).duplicated().any()
+    return not rows_repeat([side, *labels])
 
 
 def find_layout(

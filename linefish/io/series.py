@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -15,9 +16,9 @@ from .._inputs import listed
 from ..errors import DataError, caution
 from .books import NoSuchSheet, SeveralSheets
 from .choosing import Choice
-from .doubts import Doubt, several, with_fix
+from .doubts import Doubt, assuming, several
 from .fishing import read_fishing
-from .grid import Source, contents, named_file
+from .grid import Source, contents, is_workbook, named_file
 from .joining import join
 from .options import Options
 from .quantities import HOLDS, quantity_in
@@ -79,7 +80,7 @@ def read_tables(
 
     for place, (name, data) in enumerate(files):
         hint, before = _hint(name) if hints else None, len(tables)
-        book = data.startswith((b"PK", b"\xd0\xcf"))
+        book = is_workbook(data)
         try:
             for sheet in sheets * book:
                 try:
@@ -152,32 +153,19 @@ def read_series(
     2022    NaN    NaN
     2023    1.4    0.6
     """
-    files, assumed = [contents(path) for path in paths], []
+    files, choice = [contents(path) for path in paths], Choice(where, species, pool)
     if not files:
         raise DataError("Give at least one file.")
-    guessed: dict[str, Any] = {"columns": columns, "hold": hold}
-    while True:
-        choice = Choice(where, species, pool)
-        try:
-            tables = read_tables(files, Options.of(options), choice, **guessed)
-            break
-        except Doubt as doubt:
-            if not doubt.assumed or with_fix(guessed, doubt.fix) == guessed:
-                raise
-            guessed = with_fix(guessed, doubt.fix)
-            assumed.append(doubt.assumed)
+    read = partial(read_tables, files, Options.of(options), choice)
+    tables, assumed = assuming(read, columns=columns, hold=hold)
     choice.check(listed(name for name, _ in files))
     fishing = join(tables, next((t.attrs["species"] for t in tables if t.attrs["species"]), None))
     parts = {
         "total": fishing.total.to_frame(""),
         "catch": fishing.catches,
         "effort": fishing.efforts,
-        **{
-            quantity: pd.DataFrame(
-                {n: s.table[quantity] for n, s in fishing.indices.items() if quantity in s.table}
-            )
-            for quantity in ("cpue", "se")
-        },
+        "cpue": fishing.of_indices("cpue"),
+        "se": fishing.of_indices("se"),
     }
     if all(part.empty for part in parts.values()):
         raise DataError("The files give no series. If they hold several species, give species=.")

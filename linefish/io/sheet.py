@@ -16,7 +16,7 @@ from . import layout
 from .cells import Broken, is_value, shown
 from .columns import Column
 from .doubts import Doubt, several
-from .grid import Grid, Source, contents, letters
+from .grid import Grid, Source, contents, is_workbook, letters
 from .headers import is_label, patterns, recognise, squashed
 from .options import Options
 from .text import read_text
@@ -192,7 +192,7 @@ def _grid(
         return 2 + bool(needed and any(map(needed, above)))
 
     name, data = contents(source)
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(data):
         from .books import read_book
 
         return read_book(name, data, options.sheet, merit, species)

@@ -58,6 +58,11 @@ def is_serial(column: Column) -> bool:
     return len(steps) > 1 and (steps == 1).mean() > 0.8
 
 
+def rows_repeat(columns: Collection[Column]) -> bool:
+    """Whether any two rows are alike in all of these columns."""
+    return bool(pd.DataFrame(dict(enumerate(c.codes for c in columns))).duplicated().any())
+
+
 def labels_rows(column: Column) -> bool:
     """Whether a column says what its rows belong to. "Survey" may also head a survey's results."""
     if not is_label(column.header):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -42,19 +43,35 @@ def trip_labels(records: pd.DataFrame) -> pd.Series | None:
     return None
 
 
-def _of_trips(rows: pd.DataFrame, species: str | None) -> pd.DataFrame:
-    """A row for each trip, with the catch of one species. Trips that caught none are kept."""
-    ours = rows["species"].astype(str).str.casefold() == str(species).casefold()
-    trips = trip_labels(rows)
-    if trips is None or not {"catch", "effort"} <= set(rows):
-        # Its own rows alone would leave out the trips that caught none, and hide a decline.
-        mixed = not ours.all() and rows["year"][ours].duplicated().any()
-        return rows[ours].drop(columns=["effort", "cpue"] * int(mixed), errors="ignore")
-    groups = rows.assign(catch=rows["catch"].where(ours, 0)).groupby(["year", trips.to_numpy()])
+def catch_rate(catch: pd.Series, effort: pd.Series) -> pd.Series:
+    """Catch over effort, which is unknown where there was no effort."""
+    return catch / effort.where(effort > 0)
+
+
+def _is_species(rows: pd.DataFrame, species: str) -> pd.Series:
+    return rows["species"].astype(str).str.casefold() == species.casefold()
+
+
+def by_trip(rows: pd.DataFrame, species: str, also: Sequence[str] = ()) -> pd.DataFrame:
+    """Each trip's year, effort, catch of one species and `also` some of its labels.
+
+    Trips that caught none of the species are kept.
+    """
+    own = rows.assign(catch=rows["catch"].where(_is_species(rows, species), 0))
+    groups = own.groupby(["year", np.asarray(trip_labels(rows))])
     table = pd.DataFrame(
         {"catch": groups["catch"].sum(min_count=1), "effort": groups["effort"].max()}
     )
+    table = table.assign(**{name: groups[name].first() for name in also})
     return table.reset_index(level=0).reset_index(drop=True)
+
+
+def _own_rows(rows: pd.DataFrame, species: str) -> pd.DataFrame:
+    """One species' rows, from records that cannot be put together as trips."""
+    ours = _is_species(rows, species)
+    # Their catch rate would leave out the trips that caught none, and hide a decline.
+    mixed = not ours.all() and rows["year"][ours].duplicated().any()
+    return rows[ours].drop(columns=["effort", "cpue"] * int(mixed), errors="ignore")
 
 
 def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
@@ -80,7 +97,7 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
         )
         table["cpue"] = table["cpue"].mask(blank)
     if {"catch", "effort"} <= set(table):
-        worked_out = table["catch"] / table["effort"].where(table["effort"] > 0)
+        worked_out = catch_rate(table["catch"], table["effort"])
         if "cpue" not in table:
             table["cpue"] = worked_out
         elif (
@@ -147,7 +164,8 @@ def series_in(table: pd.DataFrame, species: str | None, warnings: list[str]) -> 
             if species is None and rows["species"].nunique() > 1:
                 continue
             series.from_trips = trip_labels(rows) is not None and {"catch", "effort"} <= set(rows)
-            rows = _of_trips(rows, species or rows["species"].dropna().iloc[0])
+            name = species or rows["species"].dropna().iloc[0]
+            rows = by_trip(rows, name) if series.from_trips else _own_rows(rows, name)
         _by_year(rows, series, warnings)
         if len(series.table):
             found.append(series)
