@@ -2,7 +2,7 @@
 
 import re
 
-from tests.published.comparison import Row, decimals
+from tests.published.comparison import AGREEMENTS, DIFFERENCES, Row, decimals
 from tests.support import ROOT
 
 PAGE = ROOT / "manual" / "reference" / "validation.md"
@@ -65,21 +65,8 @@ HEADINGS = {file: heading for files in SOURCES.values() for file, (heading, _) i
 OPENING = """\
 # Validation
 
-This page sets results that the sources print beside those that linefish computes. Every row is \
-written by the test that checks it. The tests in `tests/peers` also compare linefish with R \
-packages, and those results are not listed here.
-
-The difference is ours less the printed value. A result is **reproduced** if ours rounds to the \
-printed digits, or lies within the tolerance shown as "allowed". Any other is **not \
-reproduced**, even if only its last digit differs. The [errata](errata.md) give the reasons, as \
-far as they are known. They also cover misprinted equations, and further differences that these \
-tests do not compare.
-
-A table or series counts as one result. Its row gives the number of values and the largest \
-difference, without its sign. Rates are per year.
-
-| Source | To the digit | Within a tolerance | Not reproduced |
-|---|--:|--:|--:|"""
+This page sets results that the sources print beside those that linefish computes. Each row is \
+written by the test that checks it."""
 CLOSING = f"""\
 ## Updating this page
 
@@ -87,47 +74,76 @@ Do not edit it by hand. In a checkout with the test packages installed, run `{CO
 tests fail if the page is out of date. They let our values move by one in the last digit shown, \
 as that can vary between computers.
 """
-TITLES = {True: "Reproduced", False: "Not reproduced"}
+KINDS = (*AGREEMENTS, *DIFFERENCES)
+HEAD = "| Result | Printed | Ours | Verdict |"
 NUMBER = re.compile(r"−?\d+(?:\.\d+)?")
+LINK = re.compile(r"\[(.*)\]\(\S*#([\w-]+)\)")
 
 
-def table(rows, reproduced):
-    lines = [f"| {' | '.join(row[:4])} |" for row in rows if row.reproduced == reproduced]
-    if not lines:
-        return []
-    head = [f"| {TITLES[reproduced]} | Printed | Ours | Difference |", "|---|--:|--:|--:|"]
-    warning = [] if reproduced else ["**These do not reproduce.** See the [errata](errata.md)."]
-    return [*warning, "\n".join(head + lines)]
+def anchor(heading):
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+def as_listed(row):
+    """A row as the page holds it: a misprint's numbers are left to the errata."""
+    return row._replace(printed="", ours="") if row.kind == "misprint" else row
+
+
+def line(row, source, heading):
+    row, verdict = as_listed(row), row.kind.capitalize()
+    if row.kind == "misprint":
+        verdict = f"[{verdict}](errata.md#{anchor(source)})"
+    result = f"[{row.result}](#{anchor(heading)})" if row.headline else row.result
+    return f"| {result} | {row.printed} | {row.ours} | {verdict}{row.why and '. '}{row.why} |"
+
+
+def table(lines):
+    return "\n".join([HEAD, "|---|--:|--:|---|", *lines]) if lines else ""
+
+
+def counts(sections):
+    names = [source.split()[0].rstrip(",") for source in SOURCES]
+    lines = [f"| Verdict | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
+    for kind in KINDS:
+        found = [
+            str(sum(row.kind == kind for file in files for row in sections[file]))
+            for files in SOURCES.values()
+        ]
+        lines.append(f"| {kind.capitalize()} | {' | '.join(found)} |")
+    return "\n".join(lines)
 
 
 def render(sections):
     """The page, from the rows of each test file."""
-    counts, blocks = [], []
+    leading, rest = ["## Headline results"], []
     for source, files in SOURCES.items():
-        rows = [row for file in files for row in sections[file]]
-        near = sum("allowed" in row.difference for row in rows)
-        failed = sum(not row.reproduced for row in rows)
-        counts.append(f"| {source} | {len(rows) - near - failed} | {near} | {failed} |")
-        blocks.append(f"## {source}")
+        headlines = []
+        rest.append(f"## {source}")
         for file, (heading, note) in files.items():
-            blocks += [f"### {heading}", note]
-            blocks += table(sections[file], True) + table(sections[file], False)
-    return "\n\n".join(filter(None, ["\n".join([OPENING, *counts]), *blocks, CLOSING]))
+            headlines += [line(row, source, heading) for row in sections[file] if row.headline]
+            rows = [row for row in sections[file] if not row.headline]
+            rows.sort(key=lambda row: -KINDS.index(row.kind))
+            rest += [f"### {heading}", note, table([line(row, source, heading) for row in rows])]
+        leading += [f"**{source}**", table(headlines)]
+    return "\n\n".join(filter(None, [OPENING, counts(sections), *leading, *rest, CLOSING]))
 
 
 def parse(text):
-    """The rows of each test file, from the page."""
-    files = {f"### {heading}": file for file, heading in HEADINGS.items()}
-    sections, rows, reproduced = {file: [] for file in HEADINGS}, [], True
-    for line in text.splitlines():
-        if line.startswith("#"):
-            rows = sections.get(files.get(line), [])
-        elif line.startswith("| "):
-            cells = [cell.strip() for cell in line.split("|")[1:-1]]
-            if cells[0] in TITLES.values():
-                reproduced = cells[0] == TITLES[True]
-            else:
-                rows.append(Row(*cells, reproduced))
+    """The rows of each test file, from the page. A headline links to its file's section."""
+    files = {anchor(heading): file for file, heading in HEADINGS.items()}
+    sections, section, inside = {file: [] for file in HEADINGS}, None, False
+    for text_line in text.splitlines():
+        if text_line.startswith("#"):
+            section = anchor(text_line.lstrip("# "))
+        elif inside and text_line.startswith("| "):
+            result, printed, ours, verdict = (cell.strip() for cell in text_line.split("|")[1:-1])
+            kind, _, why = verdict.partition(". ")
+            kind = LINK.sub(r"\1", kind).lower()
+            link = LINK.fullmatch(result)
+            result, home = link.groups() if link else (result, section)
+            if home in files:
+                sections[files[home]].append(Row(result, printed, ours, kind, why, bool(link)))
+        inside = text_line == HEAD or (inside and text_line.startswith("|"))
     return sections
 
 
@@ -148,7 +164,6 @@ def unmatched(rows, others):
     """The rows that have no counterpart among the others."""
 
     def match(a, b):
-        fixed = (a.result, a.printed, a.reproduced) == (b.result, b.printed, b.reproduced)
-        return fixed and alike(a.ours, b.ours) and alike(a.difference, b.difference)
+        return a._replace(ours="") == b._replace(ours="") and alike(a.ours, b.ours)
 
-    return [row for row in rows if not any(match(row, other) for other in others)]
+    return [row for row in rows if not any(match(as_listed(row), as_listed(b)) for b in others)]

@@ -24,12 +24,14 @@ def test_the_rows_that_comparisons_leave():
     made = Comparison()
     made.same("{}", "0.10 -3", [0.09999, -3.26], each="ab")
     made.near("c", "10 20", [10.2, 19.5], rtol=0.03)
-    made.differs("d", "70", 71.2, right="71", rough=True)
+    made.differs("d", "70", 71.2, kind="rounding", why="Tens", right="71", rough=True)
+    made.same_in_words("e", "117", "over 100", headline=True)
     assert made.rows == [
-        Row("a", "0.10", "0.100", "0.000", True),
-        Row("b", "−3", "−3.3", "−0.3", True),
-        Row("c", "2 values", "", "up to 0.5 (allowed 3%)", True),
-        Row("d", "70", "71", "1", False),
+        Row("a", "0.10", "0.100", "agrees"),
+        Row("b", "−3", "−3.3", "agrees"),
+        Row("c", "2 values", "off by up to 0.5", "close", "Within 3%."),
+        Row("d", "70", "71", "rounding", "Tens."),
+        Row("e", "117", "over 100", "agrees", headline=True),
     ]
 
 
@@ -53,15 +55,16 @@ def test_a_false_comparison_fails(method, printed, ours, options):
 @pytest.mark.parametrize(
     ("change", "stale"),
     [
-        ({"ours": "0.999", "difference": "−0.001 (allowed 2%)"}, False),
+        ({"ours": "0.999"}, False),
         ({"ours": "1.002"}, True),
         ({"ours": "100.0"}, True),
-        ({"difference": "0.000 (allowed 3%)"}, True),
+        ({"why": "Within 3%."}, True),
         ({"printed": "1.01"}, True),
         ({"result": "Table 2"}, True),
-        ({"reproduced": False}, True),
+        ({"kind": "rounding"}, True),
+        ({"headline": True}, True),
     ],
 )
 def test_only_our_last_digit_may_move(change, stale):
-    row = Row("Table 1", "1.00", "1.000", "0.000 (allowed 2%)", True)
+    row = Row("Table 1", "1.00", "1.000", "close", "Within 2%.")
     assert bool(page.unmatched([row._replace(**change)], [row])) == stale
