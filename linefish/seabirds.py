@@ -9,7 +9,7 @@ import pandas as pd
 
 from . import _inputs, _labels
 from ._tables import whole_labels
-from ._types import Array, ArrayLike
+from ._types import Array, ArrayLike, Seed
 from .errors import DataError, caution
 from .mortality.cohort import survivors
 from .stats.yearly import LONGEST, by_year
@@ -21,9 +21,16 @@ STEADY = 1e-4  # a smaller amplitude is no cycle
 
 
 def colony(
-    *, r: float, T: int, M: float | None, years: int = 100, start: float = 0.8
+    *,
+    r: float,
+    T: int,
+    M: float | None,
+    years: int = 100,
+    start: float = 0.8,
+    sigma: float = 0.0,
+    rng: Seed = None,
 ) -> pd.DataFrame:
-    r"""Simulate a colony whose breeding is limited by crowding, with a constant supply of food.
+    r"""Simulate a colony whose breeding is limited by crowding.
 
     .. math:: V_{i+1} = V_i\, e^{-M} + X_{i-T+1}, \qquad X_i = r V_i \max(1 - V_i / K,\ 0)
 
@@ -43,6 +50,11 @@ def colony(
         The length of the run.
     start : float
         The adults in year 0 and before it.
+    sigma : float
+        The standard deviation of ln r from year to year, about a median of `r`. At 0 the supply
+        of food is constant. Bergh's section 6.3.5 uses 0.2, with ``M=None``, for the pilchard.
+    rng : int or numpy.random.Generator, optional
+        The seed of that noise.
 
     Returns
     -------
@@ -62,9 +74,11 @@ def colony(
     years = _inputs.whole("years", years, at_least=1)
     _inputs.number("years", years, at_most=LONGEST)
     survival = 1.0 if M is None else float(survivors(1, _inputs.number("M", M, above=0)))
+    sigma = _inputs.number("sigma", sigma, at_least=0, at_most=5)
+    rates = r * _inputs.generator(rng).lognormal(0, sigma, years)
     adults, young = [start], []
-    for i in range(years):
-        growth = r * adults[i] * (1 - adults[i]) if adults[i] else 0.0
+    for i, rate in enumerate(rates.tolist()):
+        growth = rate * adults[i] * (1 - adults[i]) if adults[i] else 0.0
         young.append(growth if M is None else max(growth, 0.0))
         following = survival * adults[i] + young[max(i - T + 1, 0)]
         adults.append(max(following, 0.0) if adults[i] else 0.0)

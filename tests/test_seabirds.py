@@ -33,6 +33,22 @@ def test_the_delayed_logistic_settles_then_cycles_then_dies_out():
     assert doomed.min() == doomed.iloc[20:].max() == 0
 
 
+def test_small_swings_have_the_period_and_growth_of_the_linear_equation():
+    gap = seabirds.colony(r=1.5, T=2, M=None, years=40, start=1 - 1e-9)["adults"].to_numpy() - 1
+    # Near K the equation is gap[i + 1] = gap[i] - r gap[i - 1].
+    weights = np.linalg.lstsq(np.c_[gap[1:-1], gap[:-2]], gap[2:], rcond=None)[0]
+    assert weights == pytest.approx([1, -1.5], abs=1e-4)
+
+
+def test_noise_multiplies_r_by_a_lognormal_factor():
+    settings = {"r": 0.3, "T": 3, "M": 0.2, "years": 4000, "sigma": 0.2, "rng": 1}
+    birds = seabirds.colony(**settings)
+    luck = np.log(birds["young"] / (0.3 * birds["adults"] * (1 - birds["adults"])))
+    assert [luck.mean(), luck.std()] == pytest.approx([0, 0.2], abs=0.01)
+    assert abs(luck.autocorr()) < 0.05
+    assert birds.equals(seabirds.colony(**settings))
+
+
 def test_biomass_is_that_of_a_population_followed_year_by_year():
     found, numbers = seabirds.adult_biomass(YEAR, FISH, mass=MASS, M=0.5), np.full(7, np.nan)
     for year, recruits in zip(YEAR, FISH, strict=True):
@@ -70,6 +86,7 @@ def test_a_gap_is_unknown_and_a_zero_is_not():
     [
         (lambda: seabirds.colony(r=1, T=2.5, M=0.1), "T must be a whole"),
         (lambda: seabirds.colony(r=1, T=3, M=-0.1), "M must be above 0"),
+        (lambda: seabirds.colony(r=1, T=3, M=0.1, sigma=-1), "sigma must be at least 0"),
         (lambda: seabirds.breeders(YEAR[:10], FISH[:10]), "at least 15 years"),
         (lambda: seabirds.breeders(YEAR, np.log(FISH)), "not logarithms"),
         (lambda: seabirds.breeders(YEAR, 0 * FISH), "zero or missing in every year"),

@@ -1,3 +1,4 @@
+from .cycles import stability as stability
 from .forward import Projection as Projection
 from .forward import project as project
 from .meshes import retention as retention
