@@ -20,6 +20,7 @@ from .scoring import Optimum
 from .selection import Selection
 
 FLAT = 0.5  # a standard error in logarithms at which an interval spans a factor of 7
+CLOSE = 10.0  # the gap in deviance, for each unit of dispersion, that rules a rival out
 HEAVY = 5.0  # an F that leaves under 1% alive
 
 
@@ -60,6 +61,10 @@ def statistical(
     in which p is an age's share of the catch, Q the sample size, and x the catch, the effort or
     an index. Each series is a Series indexed by year, whose other years are passed over, or has
     one value for each year of the table. NaN marks a gap.
+
+    The deviance can have several optima, so the search sets out from up to 12 stocks of different
+    shapes. If a second optimum changes some year's biomass by a quarter, and its deviance is higher
+    by under 10 (times the dispersion, if that is over 1), a warning gives both.
 
     Parameters
     ----------
@@ -236,11 +241,11 @@ def _doubts(
         watched |= model.known[name][-len(years) :]
     if why:
         yield f"The fit runs away: {why}. Base no advice on it. {remedy}"
-    elif growth > 20 and F[-1].max() < 0.01 and not watched[-3:].any():
+    elif growth > 20 and F[-1].max() < 0.01 and (spread[-1] > FLAT or not watched[-3:].any()):
         yield (
             f"The last years run away: the biomass grows {growth:,.0f}-fold from "
-            f"{years[log_B.argmin()]} while F fades to {F[-1].max():.1g}, with only ages and "
-            f"catches to go on. Do not use them, or their intervals. {remedy}"
+            f"{years[log_B.argmin()]} while F fades to {F[-1].max():.1g}, and no index holds it "
+            f"back. Do not use them, or their intervals. {remedy}"
         )
     elif (flat := spread > FLAT).any():
         yield (
@@ -251,6 +256,12 @@ def _doubts(
         yield (
             "The last years rest on ages and catches alone. Their likelihood is nearly flat, and "
             f"a small fault in the model can move them far outside their intervals. {remedy}"
+        )
+    if found.rival and found.rival.badness() - found.badness() < CLOSE * np.fmax(dispersion, 1):
+        allowance = f" With a dispersion of {dispersion:.0f}, that" if dispersion > 2 else " That"
+        yield (
+            f"{scoring.rivalry(found)}{allowance} is too little to rule it out, and the intervals "
+            "do not allow for it."
         )
     if not why and (heavy := F.max(axis=1) > HEAVY).any():
         yield (

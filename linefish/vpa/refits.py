@@ -28,9 +28,10 @@ class Rules(NamedTuple):
         """The best fit, refused if it runs away and that is not allowed."""
         found = scoring.best(model, fit_sd=self.fit_sd, near=near)
         if not self.allow_runaway and (why := scoring.runaway(found)):
+            words = scoring.rivalry(found), scoring.remedy(model)
             raise FitError(
-                f"The fit runs away: {why}. {scoring.remedy(model)} To see where it goes, set "
-                "allow_runaway=True."
+                f"The fit runs away: {why}. {' '.join(filter(None, words))} To see where it goes, "
+                "set allow_runaway=True."
             )
         return found
 

@@ -10,24 +10,39 @@ import numpy as np
 from .. import _inputs
 from .._types import Array
 from ..errors import FitError
-from ..mortality.cohort import catch_equation
 from ..stats.scoring import Misfit, search, solve
+from . import starts
 from .likelihood import Model
 from .observations import Series
 
 HIGHEST_F, LOWEST_M, HIGHEST_M, LOWEST_SD = 30.0, 0.01, 5.0, 0.02
 BOUNDLESS = 2.0  # a standard error of log biomass that allows a factor of 50 either way
-STARTS = (0.1, 0.7, 0.02, 2.0)
+APART = 1.25  # the ratio of some year's biomass from which two optima tell different stories
+LOOSE_SD = 3.0  # leaves effort almost no say
 
 
 class Optimum(NamedTuple):
-    """Where a search ended. `free` marks the parameters that are not held at a limit."""
+    """Where a search ended. `free` marks the parameters that are not held at a limit.
+
+    `rival` is the best of the other optima that tell a different story, if any was found.
+    """
 
     model: Model
     theta: Array
     misfit: Misfit
     free: Array
     converged: bool
+    rival: Optimum | None = None
+
+    def log_biomass(self) -> Array:
+        """Each year's, at its start."""
+        with np.errstate(all="ignore"):
+            return self.model.stock(self.theta).log_biomass(self.model.data.mass, 0)[0]
+
+    def badness(self) -> float:
+        """The deviance, with the price of its standard deviations (Bergh's equation 4.11)."""
+        total = self.misfit.deviance + 2 * np.log(self.model.sd).sum()
+        return float(total) if np.isfinite(total) else np.inf
 
     def variance(self, slopes: Array) -> Array:
         """The variance of each quantity that has a row of derivatives in `slopes`."""
@@ -39,29 +54,6 @@ class Optimum(NamedTuple):
         """How many parameters' worth of freedom the fit spends on some observations."""
         values, slopes = self.model.predict(self.theta)
         return float(self.model.weights(values)[rows] @ self.variance(slopes[rows]))
-
-
-def start(model: Model, F: float) -> Array:
-    """Parameters at which a steady `F` takes about the right catch from each cohort."""
-    data, at, theta = model.data, model.at, np.zeros(model.size)
-    theta[at["F"]], theta[at["S"]], theta[at["M"]] = np.log(F), model.limits[0], np.log(0.4)
-    if "effort" in data.series:
-        effort = _filled(data.series["effort"].logs)
-        theta[at["F"]] += np.clip(effort - effort.mean(), -3, 1)
-    shares = np.where(data.size[:, None] > 0, data.shares, data.shares.mean(axis=0)) + 1e-4
-    totals = np.full(len(shares), np.nan)
-    for name, each in (("catch_numbers", 1), ("catch_mass", data.mass)):
-        if name in data.series:
-            totals = np.fmax(totals, data.series[name].logs - np.log((shares * each).sum(axis=1)))
-    catch, cohort = shares * np.exp(_filled(totals))[:, None], model.cohort.ravel()
-    stock = model.stock(theta)
-    unit = catch_equation(np.exp(stock.log_N), F=np.exp(stock.log_F), M=stock.M)
-    theta[at["N"]] = np.log(np.bincount(cohort, catch.ravel()) / np.bincount(cohort, unit.ravel()))
-    values, cells = model.predict(theta)[0], model.counted.size
-    error = np.concatenate([np.zeros(cells), model.logs - values[cells:]])
-    for name in model.constants:
-        theta[at[name]] = error[model.rows[name]].mean()
-    return theta
 
 
 def descend(model: Model, theta: Array, *, tolerance: float = 1e-7, steps: int = 400) -> Optimum:
@@ -76,33 +68,85 @@ def descend(model: Model, theta: Array, *, tolerance: float = 1e-7, steps: int =
 
 
 def best(model: Model, *, fit_sd: bool, near: Array | None = None) -> Optimum:
-    """The best fit from `near`, or else from light and from heavy fishing.
-
-    Both searches go nearly to the end, because the early leader can be in the shallower hollow.
-    Several hollows are likely if the fit runs away, has a free selectivity or lacks an index: then
-    more starts are followed.
-    """
-
-    def leader(ends: list[Optimum]) -> Optimum:
-        deviance = np.nan_to_num([end.misfit.deviance for end in ends], nan=np.inf)
-        return ends[np.argmin(deviance - [1e-3 * end.converged for end in ends])]
-
-    if near is None:
-        ends = [descend(model, start(model, F), tolerance=1e-2, steps=100) for F in STARTS[:2]]
-        found = descend(model, leader(ends).theta)
-        loose = model.selection.shape == "free" or all("catch" in name for name in model.rows)
-        if loose or runaway(found):
-            more = [end.theta for end in ends] + [start(model, F) for F in STARTS[2:]]
-            found = leader([descend(model, theta) for theta in more])
-    else:
-        found = descend(model, near)
-    if not np.isfinite(found.misfit.deviance):
+    """The optimum next to `near`, or else the best from many starts, with its rival."""
+    ends = _optima(model) if near is None else [descend(model, near)]
+    if not np.isfinite(ends[0].misfit.deviance):
         raise FitError("The model cannot be computed for these data. Check the units of M.")
     if fit_sd and "effort" in model.rows:
-        found = _with_effort_sd(found)
-        if near is None:  # under its new weight, another hollow may be the deepest
-            found = _with_effort_sd(leader([found, best(found.model, fit_sd=False)]))
-    return found
+        if near is None:  # other weights have other optima
+            ends = _settled(ends + _optima(_reweighted(model, LOOSE_SD)))
+            ends += _optima(ends[0].model)
+        ends = _settled(ends)
+    found = ends[0]
+    return found._replace(rival=next((end for end in ends[1:] if _is_rival(end, found)), None))
+
+
+def _optima(model: Model) -> list[Optimum]:
+    """The different optima that the starts lead to, best first.
+
+    Every search goes nearly to the end, because the early leader can be in the shallower hollow.
+    The further starts are spared only if the first agree, on a model that seldom has two optima.
+    """
+
+    def follow(shapes: tuple[starts.Start, ...]) -> list[Optimum]:
+        with np.errstate(all="ignore"):
+            thetas = {(theta := starts.parameters(model, one)).tobytes(): theta for one in shapes}
+        return [descend(model, theta, tolerance=1e-2, steps=100) for theta in thetas.values()]
+
+    def finish(ends: list[Optimum]) -> list[Optimum]:
+        return _distinct([descend(model, end.theta) for end in _distinct(ends)])
+
+    ends = finish(follow(starts.FIRST))
+    flexible = model.selection.shape in ("free", "drifting") or model.data.M is None
+    no_index = all("catch" in name for name in model.rows)
+    if len(ends) > 1 or flexible or no_index or runaway(ends[0]):
+        ends = finish(ends + follow(starts.FURTHER))
+    return ends
+
+
+def _distinct(ends: list[Optimum]) -> list[Optimum]:
+    """One end from each hollow, best first. Of two that are as good, one that settled wins."""
+    kept: list[tuple[Optimum, Array]] = []
+    for end in sorted(ends, key=lambda end: end.badness() - 1e-3 * end.converged):
+        logs = end.log_biomass()
+        if not kept or (
+            np.isfinite(end.badness())
+            and not any(
+                end.badness() - other.badness() < 0.2 and np.abs(logs - its).max() < 0.05
+                for other, its in kept
+            )
+        ):
+            kept.append((end, logs))
+    return [end for end, _ in kept]
+
+
+def _is_rival(other: Optimum, found: Optimum) -> bool:
+    """Two fits that run away in the same direction tell one story, however far apart they end."""
+    ours, theirs = found.log_biomass(), other.log_biomass()
+    if not other.converged or np.abs(ours - theirs).max() < np.log(APART):
+        return False
+    opposed = (ours[-1] > ours[0]) != (theirs[-1] > theirs[0])
+    return opposed or not (runaway(found) and runaway(other))
+
+
+def rivalry(found: Optimum) -> str:
+    """What the rival says, and how much worse it fits."""
+    if (rival := found.rival) is None:
+        return ""
+    ours, theirs, years = found.log_biomass(), rival.log_biomass(), found.model.data.years
+    at = -1 if abs(ours - theirs)[-1] >= np.log(APART) else int(abs(ours - theirs).argmax())
+    words = (
+        f"The search found a second optimum, which puts the biomass of {years[at]} at "
+        f"{_figure(theirs[at])} and not {_figure(ours[at])}"
+    )
+    if "effort" in found.model.rows:
+        its, own = (f"{end.model.data.series['effort'].sd:.2f}" for end in (rival, found))
+        words += f", and effort_sd at {its} and not {own}" if its != own else ""
+    return f"{words}. Its deviance is higher by {max(rival.badness() - found.badness(), 0):.1f}."
+
+
+def _figure(log: float) -> str:
+    return f"{np.exp(log):,.0f}" if log > np.log(100) else f"{np.exp(log):.3g}"
 
 
 def remedy(model: Model) -> str:
@@ -126,7 +170,21 @@ def remedy(model: Model) -> str:
     return " ".join(helps) or "Only more precise indices, or more years of them, would help."
 
 
-def _with_effort_sd(found: Optimum) -> Optimum:
+def _settled(ends: list[Optimum]) -> list[Optimum]:
+    """Each optimum with the standard deviation of effort that suits it, best first."""
+    if not (settled := [end for end in map(_with_effort_sd, ends) if end is not None]):
+        raise FitError("The estimate of effort_sd does not settle. Give it a value.")
+    return _distinct(settled)
+
+
+def _reweighted(model: Model, sd: float) -> Model:
+    series = {**model.data.series, "effort": Series(model.data.series["effort"].logs, sd)}
+    again = Model(replace(model.data, series=series), model.selection, model.counted)
+    again.logs = model.logs
+    return again
+
+
+def _with_effort_sd(found: Optimum) -> Optimum | None:
     """Bergh's equation 4.13, dividing by the degrees of freedom that the fit leaves.
 
     Dividing by the number of years, the likelihood grows without limit as the variance nears 0.
@@ -139,11 +197,8 @@ def _with_effort_sd(found: Optimum) -> Optimum:
         sd = max(float(np.sqrt(error @ error / left)), LOWEST_SD)
         if not abs(sd / old - 1) > 1e-3:
             return found
-        data = replace(model.data, series={**model.data.series, "effort": Series(logs, sd)})
-        again = Model(data, model.selection, model.counted)
-        again.logs = model.logs
-        found = descend(again, found.theta)
-    raise FitError("The estimate of effort_sd does not settle. Give it a value.")
+        found = descend(_reweighted(model, sd), found.theta)
+    return None
 
 
 def runaway(found: Optimum) -> str:
@@ -160,8 +215,3 @@ def runaway(found: Optimum) -> str:
     if (loose := ~(spread < BOUNDLESS)).any():
         return f"the data put no useful limit on the biomass in {_inputs.listed(years[loose])}"
     return "" if found.converged else "the likelihood is so flat that the search does not settle"
-
-
-def _filled(values: Array) -> Array:
-    known = np.flatnonzero(np.isfinite(values))
-    return np.interp(np.arange(len(values)), known, values[known])

@@ -103,6 +103,24 @@ class Selection:
             }[self.shape]
         return np.array(columns, dtype=float).reshape(-1, 3).T
 
+    def guess(self, limits: Array, kind: str) -> Array:
+        """Starting values: the "usual" ones of `limits`, or with fish selected "early" or "late"
+        in life, or "earlier each year" or "later each year". Only a drifting ogive can do those."""
+        own = limits[0].reshape(len(self.changes) + 1, -1).copy()
+        late = {"early": -1, "late": 1}.get(kind, 0)
+        if self.shape == "asymptotic":
+            own += late
+        elif self.shape == "free":
+            own += 0.4 * late * (self._places @ self._own / self._own.sum(axis=0) - self.anchor)
+        elif late > 0:
+            own[:, 0], own[:, 1] = own[:, 0] + len(self.ages) / 3, 0
+        else:
+            own[:, 0] += late
+        if self.shape == "drifting":
+            drift = {"earlier each year": -1, "later each year": 1}.get(kind, 0)
+            own[:, 2] = drift * len(self.ages) / 2 / len(self.years)
+        return np.clip(own.ravel(), *limits[1:])
+
     def logs(self, phi: Array) -> tuple[Array, Array]:
         """Log selectivity (year, age) and its derivatives (year, age, parameter)."""
         own, age = phi.reshape(len(self.changes) + 1, -1)[self.period], self._places

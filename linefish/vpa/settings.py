@@ -39,6 +39,14 @@ def odd_years(catch: pd.DataFrame) -> list[str]:
 def rates(name: str, value: Any, catch: pd.DataFrame, notes: list[str] | None = None) -> Array:
     """A rate for each cell of `catch`, from a number, one for each age, or a whole table."""
     if isinstance(value, pd.DataFrame):
+        words = [one for one in value.columns if isinstance(one, str) and one[:1].isalpha()]
+        by_age = "age" in words or catch.columns.isin(value.index).all()
+        if by_age and len(words) == len(value.columns) and not catch.index.isin(value.index).all():
+            last = f'.set_index("age")["{words[-1]}"]' if "age" in words else f'["{words[-1]}"]'
+            raise DataError(
+                f"{name} is a table with a row for each age. Give just one of its columns, as in "
+                f"{name}=table{last}."
+            )
         table = _tables.by_year_and_age(name, value)
         for word, wanted, given in (
             ("year", catch.index, table.index),

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, special
 
 import linefish as lf
-from linefish.vpa import scoring
+from linefish.vpa import scoring, starts
 
 AGES = lf.datasets.load("pilchard_catch_at_age")
 LANDINGS = lf.datasets.load("pilchard_landings")["catch"].loc[1950:1983]
@@ -48,7 +48,7 @@ def residuals(theta):
 def test_the_pilchard_fit(race):
     fit = ours()
     model = fit._found.model
-    start = scoring.start(model, 0.1)
+    start = starts.parameters(model, starts.Start(0.1))
     low, high = np.full(78, -np.inf), np.full(78, np.inf)
     low[75:77], high[75:77] = 0, 1
 

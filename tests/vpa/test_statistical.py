@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import linefish as lf
-from linefish.vpa import scoring
+from linefish.vpa import scoring, starts
 from linefish.vpa.ratios import log_ratios
 
 YEARS, AGES = np.arange(2000, 2016), np.arange(1, 7)
@@ -69,7 +69,7 @@ def test_exact_data_give_the_truth_from_any_start(shape, plus_group):
     recovers(found, true)
     model = found._found.model
     for F in (0.05, 0.3, 2):
-        end = scoring.descend(model, scoring.start(model, F))
+        end = scoring.descend(model, starts.parameters(model, starts.Start(F)))
         np.testing.assert_allclose(np.exp(model.stock(end.theta).log_N), true.N, rtol=1e-6)
 
 
@@ -133,7 +133,9 @@ def test_derivatives_agree_with_finite_differences(shape):
         allow_runaway=True,
     )._found.model
     assert model.unseen.any()
-    theta = scoring.start(model, 0.4) + np.random.default_rng(2).normal(0, 0.05, model.size)
+    theta = starts.parameters(model, starts.Start(0.4)) + np.random.default_rng(2).normal(
+        0, 0.05, model.size
+    )
     steps = 1e-5 * np.eye(model.size)
     slopes = [model.predict(theta + h)[0] - model.predict(theta - h)[0] for h in steps]
     np.testing.assert_allclose(model.predict(theta)[1].T, np.array(slopes) / 2e-5, atol=1e-7)
@@ -233,6 +235,8 @@ def test_doubts_are_voiced(changes, words):
         ({"effort": pd.Series(LEVEL, YEARS - 100)}, "set_index"),
         ({"effort": None, "effort_sd": None}, "needs effort"),
         ({"mass": MASS * (AGES > 1)}, "not at age 1"),
+        ({"mass": pd.DataFrame({"start": MASS, "middle": MASS}, AGES)}, r'=table\["middle"'),
+        ({"mass": pd.DataFrame({"age": AGES, "kg": MASS})}, r'set_index\("age"\)\["kg"'),
         ({"M": -1}, "M must be"),
         ({"sample_size": {2000: 50}}, "not in 2001"),
         ({"catch_sd": 0}, "catch_sd must be"),
