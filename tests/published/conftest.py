@@ -2,11 +2,12 @@
 
 Each test must find its rows on the page. Once all of a file's comparisons have run in one
 process, as they do under `--dist loadfile`, the page must have no other row for that file.
+A misprint must find its printed value in the errata, as the page does not show it.
 """
 
 import pytest
 
-from tests.published import page
+from tests.published import errata, page
 from tests.published.comparison import Comparison
 
 FILES = {}  # for each file, the rows of each of its comparing tests; None until the test passes
@@ -46,4 +47,6 @@ def pytest_runtest_call(item):
         if stale := stale or (whole and page.unmatched(listed, rows)):
             message = f"{page.PAGE.name} is out of date. Run `{page.COMMAND}`.\n{stale}"
             pytest.fail(message, pytrace=False)
+        if lacking := errata.lacking(file, tests[item.name]):
+            pytest.fail(f"{errata.PAGE.name} has no row for {lacking}", pytrace=False)
     return result

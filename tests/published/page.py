@@ -14,18 +14,30 @@ SOURCES = {
         "test_manual_growth": (
             "Curves and growth",
             "The cisco's masses are not printed. Ours are attributed to Ricker (1975), and were "
-            "not checked against that book.",
+            "not checked against that book. Figure A5.1 is missing from the scan, so only regions "
+            "1 and 8 of Schnute's curves are confirmed. We number the other six in order round "
+            "the plane.",
         ),
         "test_manual_vpa": (
             "Virtual population analysis",
-            "The rows of Table 2 from 1973 lost their places in the scan, and are not compared.",
+            "The rows of Table 2 from 1973 lost their places in the scan, and are not compared. "
+            "Table 4's mean over all ages leaves out the cells in which $F$ is zero, which "
+            "chapter 07 counts.",
         ),
-        "test_manual_ages": ("Keys and catch curves", ""),
+        "test_manual_ages": (
+            "Keys and catch curves",
+            "The manual does not say how it found the regression's standard errors. Leaving out "
+            "one age at a time gives both. The usual formula gives smaller ones.",
+        ),
         "test_manual_tagging": ("Tags", ""),
         "test_manual_hooks": ("Hook selectivity", "The experiment's catches are not printed."),
     },
     "Bergh (1986)": {
-        "test_bergh_foodweb": ("The food web", "These set printed totals beside their parts."),
+        "test_bergh_foodweb": (
+            "The food web",
+            "These set printed totals beside the sums of their known parts. Table 2.8 is in "
+            "thousand t of carbon a year.",
+        ),
         "test_bergh_catch_at_age": (
             "Catch-at-age",
             "The recruitments behind Tables 4.5 and 4.6 are not printed. Ours are steady.",
@@ -42,14 +54,20 @@ SOURCES = {
     },
     "Sparre and Venema (1998)": {
         "test_manual_mortality_from_ages": ("Mortality from ages, effort and life history", ""),
-        "test_sparre_lengths": ("Mortality from lengths", ""),
+        "test_sparre_lengths": (
+            "Mortality from lengths",
+            "The scan does not show clearly which classes Table 4.5.4.1 fits. We take 23 to 43 cm. "
+            "The limits printed there and in Table 4.4.6.1 are too narrow, as each point "
+            "contains the next: see chapter 15.",
+        ),
     },
     "Beyer, Kirchner and Holtzhausen (1999)": {
         "test_beyer": ("Growth from tags", ""),
         "test_beyer_mortality": (
             "The simulation",
-            "For Table 2 we fit 45 to 55 cm, or the range in a footnote. Its note gives 40 to "
-            "55 cm, which does not reproduce it.",
+            "Table 2 does not give $t_0$, and we take 0. With −2.4, fish with $k$ = 0.4 would be "
+            "43 cm long at age 0. Section 3.4.3 rests on 100 random runs, so we allow two of its "
+            "standard errors.",
         ),
     },
     "Mertens (1978)": {
@@ -62,11 +80,41 @@ SOURCES = {
 }
 HEADINGS = {file: heading for files in SOURCES.values() for file, (heading, _) in files.items()}
 
+# What a source's headlines lack, because its data were not printed.
+BEYOND_REACH = {
+    "Butterworth and others (1989), the manual": (
+        "Its verdict from the elf's catch rates (Figure 10) cannot be checked, as they are not "
+        "tabulated. Nor are the inputs of Figures 1, 8 and 15."
+    ),
+    "Beyer, Kirchner and Holtzhausen (1999)": (
+        r"Their $M_\infty$ for the real steenbras cannot be checked, as its lengths are not "
+        "tabulated. The kob's is worked from it."
+    ),
+}
+
 OPENING = """\
 # Validation
 
-This page sets results that the sources print beside those that linefish computes. Each row is \
-written by the test that checks it."""
+Does linefish get the answers that its sources print? Each result here is written by the test \
+that checks it. The [verdicts](#the-verdicts) are explained after the headlines."""
+VERDICTS = """\
+## The verdicts
+
+| Verdict | Meaning |
+|---|---|
+| Agrees | Ours rounds to the printed digits, or bears out what is said in words |
+| Close | Ours is within the tolerance shown |
+| Rounding | The printed digits are coarser than they look, or the source's own rounded figures \
+give its value |
+| Misprint | The source, or its scan, is demonstrably wrong. The [errata](errata.md) give the \
+numbers, and the misprinted equations, which are not counted here |
+| Missing input | The source does not print something that the result needs, so ours rests on an \
+assumption |
+| Unexplained | We have not shown why they differ |
+
+A table or series counts as one result, and its row gives the largest difference. Rates are per \
+year. The remaining results follow, with the differences first in each table. The tests in \
+`tests/peers` also compare linefish with R packages, and are not listed here."""
 CLOSING = f"""\
 ## Updating this page
 
@@ -102,13 +150,11 @@ def table(lines):
 
 
 def counts(sections):
+    sources = [[row for file in files for row in sections[file]] for files in SOURCES.values()]
     names = [source.split()[0].rstrip(",") for source in SOURCES]
-    lines = [f"| Verdict | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
+    lines = [f"| Results | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
     for kind in KINDS:
-        found = [
-            str(sum(row.kind == kind for file in files for row in sections[file]))
-            for files in SOURCES.values()
-        ]
+        found = [str(sum(row.kind == kind for row in rows)) for rows in sources]
         lines.append(f"| {kind.capitalize()} | {' | '.join(found)} |")
     return "\n".join(lines)
 
@@ -124,8 +170,9 @@ def render(sections):
             rows = [row for row in sections[file] if not row.headline]
             rows.sort(key=lambda row: -KINDS.index(row.kind))
             rest += [f"### {heading}", note, table([line(row, source, heading) for row in rows])]
-        leading += [f"**{source}**", table(headlines)]
-    return "\n\n".join(filter(None, [OPENING, counts(sections), *leading, *rest, CLOSING]))
+        leading += [f"**{source}.** {BEYOND_REACH.get(source, '')}".strip(), table(headlines)]
+    blocks = [OPENING, counts(sections), *leading, VERDICTS, *rest, CLOSING]
+    return "\n\n".join(filter(None, blocks))
 
 
 def parse(text):

@@ -20,5 +20,6 @@ def test_table_1_every_k_and_their_mean(compare):
         )
     compare.same("Table 1: $k$ of each fish", as_printed(tags["k"], ".3f"), k)
     kept = np.sort(k)[:-1]
-    found, each = [kept.mean(), kept.std(ddof=1) / np.sqrt(18)], ["mean", "s.e. of the mean"]
-    compare.same("Text to Table 1: {} $k$ of 18 fish", "0.083 0.007", found, each=each)
+    result = "Section 3.1: the steenbras's mean $k$ from 18 tags"
+    compare.same(result, "0.083", kept.mean(), headline=True)
+    compare.same("Section 3.1: s.e. of the mean $k$", "0.007", kept.std(ddof=1) / np.sqrt(18))

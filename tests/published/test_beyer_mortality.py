@@ -29,7 +29,9 @@ def line(compare, figure, fit, slope, intercept, right=None):
     found = fit.params["intercept"]
     compare.same(f"Figure {figure}: slope", slope, fit.slope)
     if right:
-        compare.differs(f"Figure {figure}: intercept", intercept, found, right=right)
+        compare.differs(
+            f"Figure {figure}: intercept", intercept, found, kind="misprint", right=right
+        )
     else:
         compare.same(f"Figure {figure}: intercept", intercept, found)
 
@@ -49,6 +51,12 @@ def line(compare, figure, fit, slope, intercept, right=None):
 )
 def test_figures_7_and_8(compare, figure, truth, equation, printed):
     line(compare, figure, equation(simulate(**truth)), *printed)
+
+
+def test_spread_in_length_makes_the_estimate_a_tenth_too_low(compare):
+    found = [equation_9(simulate(M_inf=0.3, cv=cv)).params["M_inf"] for cv in (0, 0.116)]
+    result = r"Section 3.4.1: estimate of a true $M_\infty$ of 0.3, {} spread in length"
+    compare.same(result, "0.30 0.27", found, each=["without", "with"], headline=True)
 
 
 def test_figures_10_and_11(compare):
@@ -88,11 +96,11 @@ TABLE_2 = [
 ]
 
 
-def biases(cv, k):
-    """The ranges are the footnotes'. The rest need 45 to 55 cm, where the caption has 40 to 55."""
+def biases(cv, k, usual=(45, 55)):
+    """The ranges of lengths are the footnotes', or else the usual one."""
     fish, found = simulate(cv=cv, k=k, t0=0, M_inf=0.3), []
-    high = (42.5, 52.5) if k == 0.1 and cv < 0.1 else (45, 55)
-    low = {0.05: (40, 50), 0.1: (42.5, 52.5)}.get(k, (45, 55))
+    high = (42.5, 52.5) if k == 0.1 and cv < 0.1 else usual
+    low = {0.05: (40, 50), 0.1: (42.5, 52.5)}.get(k, usual)
     for linf, error, between in ((77, 0.8, high), (63, 1.2, low)):
         with quietly():
             M_inf = equation_9(fish, linf, error * k, between).params["M_inf"]
@@ -103,7 +111,9 @@ def biases(cv, k):
 def test_table_2(compare):
     found = np.array([biases(*row[:2]) for row in TABLE_2])
     cells = as_printed([row[2:] for row in TABLE_2])
-    compare.same("Table 2: bias, %", cells, found)
+    compare.same("Table 2: bias (%) from errors in growth", cells, found, headline=True)
+    as_noted = [biases(*row[:2], usual=(40, 55)) for row in TABLE_2]
+    compare.differs("Table 2: the range of lengths in its note", cells, as_noted, kind="misprint")
 
 
 @pytest.mark.parametrize(
@@ -135,5 +145,6 @@ def test_varying_recruitment(compare):
 
 def test_equation_13_and_the_kob(compare):
     constant = lf.mortality.mortality_at_length(1, M_inf=0.29, linf=70)
-    compare.same("Figure 12: $M$ times length", "20", constant)
-    assert round(lf.mortality.mortality_at_length(103, M_inf=0.29, linf=70), 1) == 0.2
+    compare.same("Equation 13: the steenbras's $M$ times its length", "20", constant)
+    kob = lf.mortality.mortality_at_length(103, M_inf=0.29, linf=70)
+    compare.same(r"Section 3.5: the kob's $M_\infty$", "0.2", kob, headline=True)

@@ -30,24 +30,24 @@ def test_table_5_by_equation_5_8(compare, first, mean, F, printed_se):
     result = f"Table 5, equation 5.8 from age {first}: "
     ages = total.loc[first:]
     compare.same(result + "mean age", mean, np.average(ages.index, weights=fit.catch))
-    compare.same(result + "$F$", str(F), fit.params["Z"] - M)
+    name = f"Table 5: the elf's $F$ from its mean age, from age {first}"
+    compare.same(name, str(F), fit.params["Z"] - M, headline=True)
     # The printed standard errors are 1 / sqrt(N): relative errors, not yet multiplied by Z.
     assert round(fit.catch.sum() ** -0.5, 4) == printed_se
-    assert fit.se["Z"] == pytest.approx(fit.params["Z"] * printed_se, rel=0.08)
-    compare.differs(result + "s.e.", str(printed_se), fit.se["Z"])
+    by_the_manual = fit.params["Z"] / np.sqrt(fit.catch.sum())
+    assert round(by_the_manual, 4) == {3: 0.0064, 4: 0.0120}[first]
+    assert fit.se["Z"] == pytest.approx(by_the_manual, rel=0.08)
+    compare.differs(result + "s.e.", str(printed_se), fit.se["Z"], kind="misprint")
 
 
-@pytest.mark.parametrize(
-    ("first", "slope", "printed_se", "se"),
-    [(3, "-0.95", "0.17", "0.10"), (4, "-0.88", "0.23", "0.13")],
-)
-def test_table_5_by_regression(compare, first, slope, printed_se, se):
+@pytest.mark.parametrize(("first", "slope", "se"), [(3, "-0.95", "0.17"), (4, "-0.88", "0.23")])
+def test_table_5_by_regression(compare, first, slope, se):
     total = lf.datasets.load("elf_catch_at_age").sum()
     fit = lf.mortality.catch_curve(total.index, total, between=(first, 10))
     result, F = f"Table 5, regression from age {first}: ", fit.params["Z"] - M
     compare.same(result + "slope", slope, -fit.params["Z"])
     if first == 3:
-        compare.differs(result + "$F$", "0.44", F, right="0.55")
+        compare.differs(result + "$F$", "0.44", F, kind="misprint", right="0.55")
     else:
         compare.same(result + "$F$", "0.48", F)
-    compare.differs(result + "s.e.", printed_se, fit.se["Z"], right=se)
+    compare.same(result + "s.e., by a jackknife over ages", se, fit.jackknife().se["Z"])

@@ -1,7 +1,6 @@
-"""Butterworth et al. (1989): curves and growth. Differences are on the book's errata page."""
+"""Butterworth et al. (1989): curves and growth."""
 
 import numpy as np
-import pytest
 
 import linefish as lf
 
@@ -25,23 +24,43 @@ def test_table_5_slope():
     assert round(lf.stats.linear(total.index, np.log(total)).params["slope"], 2) == -0.95
 
 
-@pytest.mark.parametrize(
-    ("signs", "printed"), [("++---+++--+++", 0.152), ("++---+++--++++", 0.119)]
-)
-def test_table_a3_1(compare, signs, printed):
-    test = lf.stats.runs_test([1 if sign == "+" else -1 for sign in signs])
-    assert test.runs == 5
-    result = f"Table A3.1: chance of at most 5 runs, for (5, {signs.count('+')})"
-    compare.same(result, str(printed), test.p_value)
-    if signs.count("+") == 8:
-        compare.differs("Appendix III: that chance for the printed signs", "0.119", test.p_value)
+def test_the_example_of_appendix_iii(compare):
+    shown, counted = (
+        lf.stats.runs_test([1 if sign == "+" else -1 for sign in signs])
+        for signs in ("++---+++--+++", "++---+++--++++")
+    )
+    assert shown.runs == counted.runs == 5
+    result = "Table A3.1: chance of at most 5 runs, for (5, 8) and (5, 9)"
+    compare.same(result, "0.152 0.119", [shown.p_value, counted.p_value])
+    result = "Appendix III: chance of so few runs in the example"
+    compare.differs(result, "0.119", shown.p_value, kind="misprint")
+
+
+def test_the_misprinted_cells_of_table_a3_1(compare):
+    def chance(minus, plus, runs):
+        """The first run of each sign takes all the signs that the later runs can spare."""
+        lengths = np.ones(runs, dtype=int)
+        lengths[:2] += plus - (runs + 1) // 2, minus - runs // 2
+        test = lf.stats.runs_test(np.repeat(np.resize([1, -1], runs), lengths))
+        assert test.runs == runs
+        return test.p_value
+
+    cells = [(4, 7, 7), (4, 7, 8), (6, 8, 5), (6, 9, 9), (6, 10, 7), (7, 9, 12), (8, 10, 6)]
+    compare.differs(
+        "Table A3.1: seven cells",
+        "0.837 0.954 0.096 0.782 0.288 0.973 0.046",
+        [chance(*cell) for cell in cells],
+        kind="misprint",
+        right="0.833 0.955 0.086 0.762 0.287 0.975 0.048",
+    )
 
 
 def table_a5_1(compare, curve, entries):
-    """An entry has the printed value, ours, and the right one if those differ."""
+    """An entry has the printed value, ours, and what ours rounds to if those differ."""
     for name, (printed, ours, *right) in entries.items():
         if right:
-            compare.differs(f"Table A5.1, {curve}: {name}", printed, ours, right=right[0])
+            result, why = f"Table A5.1, {curve}: {name}", "Only the last digit differs."
+            compare.differs(result, printed, ours, kind="unexplained", why=why, right=right[0])
         else:
             compare.same(f"Table A5.1, {curve}: {name}", printed, ours)
 
@@ -102,4 +121,6 @@ def test_table_a5_1_putter(compare):
 def test_appendix_v_f_test(compare):
     test = lf.stats.f_test(cisco("gompertz"), cisco("schnute"))
     assert test.df == (1, 6)
-    compare.differs("Appendix V: the F test's statistic", "0.378", test.statistic, right="0.379")
+    assert round((423.1 - 398.0) / (398.0 / 6), 3) == 0.378
+    result, why = "Appendix V: the F test's statistic", "The rounded sums of squares give it."
+    compare.differs(result, "0.378", test.statistic, kind="rounding", why=why, right="0.379")

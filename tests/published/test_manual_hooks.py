@@ -19,8 +19,8 @@ def test_numbers_of_parameters(compare, options, parameters):
     if "groups" in options:
         compare.same("Chapter VIII: parameters of the simplest model", "16", fit.parameters)
     if "curves" in options:
-        result = "Equation 8.6: parameters for nine species; ours with six hooks"
-        compare.differs(result, "36", fit.parameters)
+        result = "Equation 8.6: number of parameters"
+        compare.differs(result, "36", fit.parameters, kind="misprint")
 
 
 def test_the_simulated_experiment_gives_back_its_assumed_values():

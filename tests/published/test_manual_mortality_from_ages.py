@@ -6,6 +6,8 @@ import linefish as lf
 from linefish import mortality
 from tests.published.comparison import as_printed
 
+WHOLE_MILLIONS = "The catches are printed to whole millions, which could hide it."
+
 
 def test_the_sums_of_section_4_2(compare):
     start = mortality.survivors(100_000, 1.5, 0.4)
@@ -25,23 +27,38 @@ def test_the_sums_of_section_4_2(compare):
 
 def test_whiting(compare):
     whiting = lf.datasets.load("whiting_catch_at_age")
-    printed = [488, 612, 601, 237, 62.3, 15.7, 4.7, 1.4]
-    result = "Table 4.4.3.1: mean whiting catch at each age, millions"
-    compare.near(result, as_printed(printed), whiting.mean(), rtol=0.002, atol=0.05)
-    for means, reach in [(printed, 0.07), (whiting.mean(), 0.08)]:  # the source rounded its means
-        fit = mortality.catch_curve(whiting.columns, means, between=(3, 7))
-        Z, _, _, upper = fit.summary().loc["Z"]
-        assert (round(Z, 2), round(upper - Z, 2)) == (1.28, reach)
-        if means is printed:
-            result = "Table 4.4.3.1, from the printed means: {}"
-            compare.same(result, "1.28 0.07", [Z, upper - Z], each=["$Z$", "its ±"])
-    yearly = [
-        mortality.catch_curve(whiting.columns, row, between=(3, 6)).params["Z"]
-        for row in whiting.to_numpy()
-    ]
-    result, years = "Table 4.4.3.1: $Z$ in {}", whiting.index
-    compare.differs(result, "1.88 1.16 1.36", yearly[:3], right="1.87 1.26 1.37", each=years[:3])
-    compare.same(result, "1.25 1.33 1.40 1.12", yearly[3:], each=years[3:])
+    printed, means = [488, 612, 601, 237, 62.3, 15.7, 4.7, 1.4], whiting.mean()
+    result = "Table 4.4.3.1: mean catch at each age but 2, millions"
+    compare.same(result, as_printed(printed[:2] + printed[3:]), means.drop(2))
+    result = "Table 4.4.3.1: mean catch at age 2, millions"
+    compare.differs(result, "601", means[2], kind="unexplained", why=WHOLE_MILLIONS)
+
+    def with_reach(catch):
+        fit = mortality.catch_curve(whiting.columns, catch, between=(3, 7))
+        return fit.params["Z"], fit.confint().loc["Z", "upper"] - fit.params["Z"]
+
+    Z, reach = with_reach(means)
+    compare.same("Table 4.4.3.1: whiting $Z$ from a catch curve", "1.28", Z, headline=True)
+    assert round(with_reach(printed)[1], 2) == 0.07
+    result, why = "Section 4.4.3: the ± of the whiting's $Z$", "The rounded means give it."
+    compare.differs(result, "0.07", reach, kind="rounding", why=why, right="0.08")
+
+
+def test_whiting_year_by_year(compare):
+    whiting, result = lf.datasets.load("whiting_catch_at_age"), "Table 4.4.3.1: $Z$ in {}"
+    Z = whiting.apply(
+        lambda row: mortality.catch_curve(row.index, row, between=(3, 6)).params["Z"], axis=1
+    )
+    compare.same(result, "1.25 1.33 1.40 1.12", Z.loc[1977:], each=Z.loc[1977:].index)
+    logs = np.log(whiting.loc[:, 3:6]).round(2)
+    from_rounded = (-np.polyfit(logs.columns, logs.T, 1)[0]).round(2)
+    assert from_rounded[[0, 2]].tolist() == [1.88, 1.37]
+    why = "Logarithms rounded to two decimals give it."
+    compare.differs(result.format(1974), "1.88", Z[1974], kind="rounding", why=why, right="1.87")
+    compare.differs(result.format(1975), "1.16", Z[1975], kind="misprint", right="1.26")
+    compare.differs(
+        result.format(1976), "1.36", Z[1976], kind="unexplained", why=WHOLE_MILLIONS, right="1.37"
+    )
 
 
 def test_the_gulf_of_thailand(compare):
@@ -52,11 +69,16 @@ def test_the_gulf_of_thailand(compare):
     assert unrounded.params.round(3).tolist() == [2.035, 0.253]
     fit = mortality.z_on_effort(scad["effort"], scad["Z"])
     result, ends = "Section 4.6, Gulf of Thailand: ", ["lower", "upper"]
-    compare.same(result + "${}$", "2.034 0.2532", fit.params[["M", "q"]], each="Mq")
+    compare.same(
+        "Section 4.6: scad $M$ from $Z$ on effort", "2.034", fit.params["M"], headline=True
+    )
+    compare.same(result + "$q$", "0.2532", fit.params["q"])
     compare.same(result + "{} limit of $q$", "0.13 0.38", fit.confint().loc["q"], each=ends)
-    # The printed limits were worked from M rounded to 2.03.
-    limits = fit.confint().loc["M"]
-    compare.near(result + "{} limit of $M$", "1.36 2.70", limits, atol=0.01, each=ends)
+    lower, upper = fit.confint().loc["M"]
+    compare.same(result + "upper limit of $M$", "2.70", upper)
+    assert round(lower - fit.params["M"] + 2.03, 2) == 1.36
+    why = "$M$ rounded to 2.03 gives it."
+    compare.differs(result + "lower limit of $M$", "1.36", lower, kind="rounding", why=why)
 
 
 def test_paulys_table(compare):
@@ -75,7 +97,8 @@ def test_paulys_table(compare):
         for k in (0.1, 0.5, 1, 2)
     ]
     result = "Table 4.7.2.1: Pauly's $M$"
-    compare.differs(f"{result} at 80 cm, $k$ = 0.5, 5 °C", texts.pop(5), found.pop(5), right="0.39")
+    odd = f"{result} at 80 cm, $k$ = 0.5, 5 °C"
+    compare.differs(odd, texts.pop(5), found.pop(5), kind="misprint", right="0.39")
     compare.same(f"{result}, all cells but one", " ".join(texts), found)
     assert round(mortality.pauly(linf_cm=80, k=0.5, temperature=25), 2) == 0.82
 
@@ -92,5 +115,5 @@ def test_the_life_spans_of_table_4_7_1_1(compare):
     compare.same(result.format("1%", "5, 6, 8, 10, 15 or 20"), "0.92 0.77 0.58 0.46 0.31 0.23", M)
     rarer = M * np.log(0.001) / np.log(0.01)
     compare.same(result.format("0.1%", "5, 6 or 8"), "1.38 1.15 0.86", rarer[:3])
-    result = result.format("0.1%", "{}")
-    compare.differs(result, "0.77 0.69 0.63", rarer[3:], right="0.69 0.46 0.35", each=ages[3:])
+    result = result.format("0.1%", "10, 15 or 20")
+    compare.differs(result, "0.77 0.69 0.63", rarer[3:], kind="misprint", right="0.69 0.46 0.35")

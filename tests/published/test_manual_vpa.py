@@ -4,7 +4,6 @@ import io
 
 import numpy as np
 import pandas as pd
-import pytest
 from numpy.testing import assert_allclose
 
 import linefish as lf
@@ -81,12 +80,13 @@ def test_the_cohorts_recruited_from_1959(compare):
         cells, ours = table.to_numpy(), ours.loc[table.index, table.columns].to_numpy()
         new = later[:, : table.shape[1]]
         compare.same(f"{result}, cohorts from 1959", as_printed(cells[new], form), ours[new])
-        compare.differs(f"{result}, earlier cohorts", as_printed(cells[~new], form), ours[~new])
+        earlier = as_printed(cells[~new], form)
+        compare.differs(f"{result}, earlier cohorts", earlier, ours[~new], kind="misprint")
     assert found.numbers.loc[1973:, 2].isna().all()
 
 
-def test_the_earlier_cohorts_were_printed_from_catches_with_ten_fish_a_year_late(compare):
-    compare.differs("Table 2: recruits in 1956", "4972", vpa().numbers.loc[1956, 2], right="4898")
+def test_the_earlier_cohorts_were_printed_from_catches_with_ten_fish_a_year_late():
+    assert round(vpa().numbers.loc[1956, 2]) == 4898
     found = vpa(slipped())
     assert_allclose(found.numbers.loc[:1972, :7], TABLE_2, atol=0.5)
     assert_allclose(found.fishing_mortality.loc[:1972, :6], TABLE_3, atol=0.005)
@@ -94,16 +94,23 @@ def test_the_earlier_cohorts_were_printed_from_catches_with_ten_fish_a_year_late
 
 def test_recruitment_varies_by_24_per_cent(compare):
     recruits = vpa().numbers[2]
-    compare.same("Chapter V: c.v. of recruitment, %", "24", 100 * recruits.std() / recruits.mean())
+    result = "Chapter V: c.v. of the elf's recruitment, %"
+    compare.same(result, "24", 100 * recruits.std() / recruits.mean(), headline=True)
+
+
+def mean_over_all_ages(catch):
+    """Column A of Table 4 leaves out the cells in which F is zero."""
+    F = vpa(catch).fishing_mortality.loc[:1972]
+    return F[F > 0].mean(axis=1).mean()
 
 
 def test_the_means_of_table_4(compare):
-    found = vpa()
-    young, every = (found.mean_F(between=ages).loc[:1972].mean() for ages in [(3, 4), (2, 10)])
-    compare.differs("Table 4: mean $F$ at ages 3 and 4", "0.917", young, right="0.916")
-    compare.differs("Table 4: mean $F$ over all ages", "0.742", every, right="0.715")
-
-
-def test_the_printed_mean_over_all_ages_has_the_slip_and_leaves_out_zeros():
-    F = vpa(slipped()).fishing_mortality.loc[:1972]
-    assert F[F > 0].mean(axis=1).mean() == pytest.approx(0.742, abs=0.0005)
+    young = vpa().mean_F(between=(3, 4)).loc[:1972]
+    result = "Chapter V: the elf's mean $F$ at ages 3 and 4, by VPA"
+    compare.same(result, "0.92", young.mean(), headline=True)
+    result = "Table 4: mean $F$ at ages 3 and 4 in 1972"
+    compare.differs(result, "0.73", young[1972], kind="misprint", right="0.69")
+    assert round(mean_over_all_ages(slipped()), 3) == 0.742
+    result = "Table 4: mean $F$ over all ages"
+    compare.differs(result, "0.742", mean_over_all_ages(ELF), kind="misprint", right="0.732")
+    assert round(vpa().mean_F(between=(2, 10)).loc[:1972].mean(), 3) == 0.715  # with the zeros

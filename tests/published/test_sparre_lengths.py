@@ -4,9 +4,14 @@ import numpy as np
 import pytest
 
 import linefish as lf
+from tests.published.comparison import as_printed
 
 GOATFISH = {"linf": 23.1, "k": 0.59}
 YEARS = (1960, 1970, 1980)
+# The points of Tables 4.4.5.1 and 4.4.6.1 from 13 to 20 cm, which the source rounds and then fits.
+CONVERTED = [1.49, 1.67, 1.88, 2.12, 2.40, 2.74, 3.15], [8.15, 7.83, 7.13, 5.89, 5.48, 2.94, 1.44]
+CUMULATED = [2.31, 2.21, 2.09, 1.96, 1.81, 1.63, 1.41], [7.35, 6.86, 6.12, 5.19, 4.45, 2.56, 1.79]
+ROUNDED_POINTS = {"kind": "rounding", "why": "The source fits points rounded to two decimals."}
 
 
 def goatfish(method, top):
@@ -18,39 +23,55 @@ def with_reach(fit):
     return [fit.params["Z"], fit.confint().loc["Z", "upper"] - fit.params["Z"]]
 
 
+def printed_line(points, n):
+    return lf.stats.linear(*(values[:n] for values in points))
+
+
 def test_the_length_converted_catch_curve(compare):
     fit = goatfish(lf.mortality.length_converted, 20)
-    assert with_reach(fit) == pytest.approx([4.19, 0.775], abs=0.005)
-    result, (Z, reach) = "Table 4.4.5.1, goatfish of 13 to 20 cm: ", with_reach(fit)
-    compare.same(result + "$Z$", "4.19", Z)
-    compare.differs(result + "the ± of $Z$", "0.76", reach)
-    compare.same(result + "ages", "1.49 1.67 1.88 2.12 2.40 2.74 3.15", fit.x)
-    # The second is printed as 7.83, which is what the rounded 0.197 years gives.
-    assert fit.y.round(2).tolist() == [8.15, 7.82, 7.13, 5.89, 5.48, 2.94, 1.44]
-    rest = np.delete(fit.y, 1)
-    compare.same(result + "log catch rates but one", "8.15 7.13 5.89 5.48 2.94 1.44", rest)
-    compare.differs("Table 4.4.5.1: log catch rate at 14 cm", "7.83", fit.y[1])
+    result, (Z, reach) = "Table 4.4.5.1, 13 to 20 cm: ", with_reach(fit)
+    name = "Table 4.4.5.1: goatfish $Z$ from a length-converted catch curve"
+    compare.same(name, "4.19", Z, headline=True)
+    assert round(np.ptp(printed_line(CONVERTED, 7).confint().loc["slope"]) / 2, 2) == 0.76
+    compare.differs(result + "the ± of $Z$", "0.76", reach, right="0.77", **ROUNDED_POINTS)
+    compare.same(result + "ages", as_printed(CONVERTED[0], ".2f"), fit.x)
+    rest = as_printed(np.delete(CONVERTED[1], 1))
+    compare.same(result + "log catch rates but one", rest, np.delete(fit.y, 1))
+    assert round(np.log(493 / 0.197), 2) == 7.83
+    result, why = "Table 4.4.5.1: log catch rate at 14 cm", "The rounded 0.197 years gives it."
+    compare.differs(result, "7.83", fit.y[1], kind="rounding", why=why, right="7.82")
+
+
+def test_the_variance_of_the_slope_to_19_cm(compare):
+    variance = printed_line(CONVERTED, 6).se["slope"] ** 2
+    result = "Table 4.4.5.1, 13 to 19 cm: variance of the slope"
+    compare.differs(result, "1.198", variance, kind="misprint", right="0.198")
 
 
 def test_jones_and_van_zalinge(compare):
     fit = goatfish(lf.mortality.jones_van_zalinge, 20)
-    result = "Table 4.4.6.1, goatfish of 13 to 20 cm: {}"
-    compare.same(result, "3.84 0.50", with_reach(fit), each=["$Z$", "the ± of $Z$"])
+    Z, reach = with_reach(fit)
+    compare.same("Table 4.4.6.1: goatfish $Z$ by Jones and van Zalinge", "3.84", Z, headline=True)
+    compare.same("Table 4.4.6.1, 13 to 20 cm: the ± of $Z$", "0.50", reach)
     result = "Table 4.4.6.1: catch above 6, 13 and 19 cm"
     compare.same(result, "3816 1563 6", np.exp(fit.classes["y"][[6, 13, 19]]))
 
 
 @pytest.mark.parametrize(
-    ("table", "method", "printed"),
+    ("result", "method", "points", "per_Z", "printed"),
     [
-        ("4.4.5.1", "length_converted", "2.64 3.61 3.20 4.03"),
-        ("4.4.6.1", "jones_van_zalinge", "3.30 3.66 3.53 4.05"),
+        ("4.4.5.1: $Z$", "length_converted", CONVERTED, -1, [2.64, 3.61, 3.20, 4.03]),
+        ("4.4.6.1: $Z/k$", "jones_van_zalinge", CUMULATED, 1 / 0.59, [5.61, 6.20, 5.98, 6.86]),
     ],
 )
-def test_the_shorter_ranges(compare, table, method, printed):
-    # The source rounds x and y to two decimals first, which moves a three-point slope by 2%.
-    found = [goatfish(getattr(lf.mortality, method), top).params["Z"] for top in range(16, 20)]
-    compare.near(f"Table {table}: $Z$ over the shorter ranges", printed, found, rtol=0.025)
+def test_the_shorter_ranges(compare, result, method, points, per_Z, printed):
+    slopes = np.array([printed_line(points, n).params["slope"] for n in range(3, 7)])
+    assert abs(slopes).round(2).tolist() == printed
+    Z = [goatfish(getattr(lf.mortality, method), top).params["Z"] for top in range(16, 20)]
+    found = np.multiply(Z, per_Z)
+    assert found == pytest.approx(slopes, rel=0.025)
+    result = f"Table {result} over the shorter ranges"
+    compare.differs(result, as_printed(printed, ".2f"), abs(found), **ROUNDED_POINTS)
 
 
 def test_mean_lengths(compare):
@@ -73,8 +94,9 @@ def test_mean_ages(compare):
 def test_powell_and_wetherall(compare):
     fish = lf.datasets.load("powell_wetherall_example")
     fit = lf.mortality.powell_wetherall(fish["lower"], fish["count"], between=(23, 43))
-    found = [fit.intercept, fit.slope, fit.params["linf"], fit.params["Z_over_k"]]
-    each = ["intercept", "slope", r"$L_\infty$, cm", "$Z/k$"]
-    compare.same("Table 4.5.4.1, 23 to 43 cm: {}", "11.671 -0.2349 49.7 3.26", found, each=each)
+    line = [fit.intercept, fit.slope]
+    compare.same("Table 4.5.4.1: {}", "11.671 -0.2349", line, each=["intercept", "slope"])
+    result, found = "Table 4.5.4.1: {} by Powell and Wetherall", fit.params[["linf", "Z_over_k"]]
+    compare.same(result, "49.7 3.26", found, each=[r"$L_\infty$ (cm)", "$Z/k$"], headline=True)
     result = "Table 4.5.4.1: mean length beyond 3, 23 and 43 cm"
     compare.same(result, "18.101 6.279 1.462", fit.classes["y"][[3, 23, 43]])
