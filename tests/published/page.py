@@ -83,8 +83,8 @@ HEADINGS = {file: heading for files in SOURCES.values() for file, (heading, _) i
 # What a source's headlines lack, because its data were not printed.
 BEYOND_REACH = {
     "Butterworth and others (1989), the manual": (
-        "Its verdict from the elf's catch rates (Figure 10) cannot be checked, as they are not "
-        "tabulated. Nor are the inputs of Figures 1, 8 and 15."
+        "Its verdict from the elf's catch rates (Figure 10) cannot be checked, and nor can Figures "
+        "1, 8 and 15, as their inputs are not tabulated."
     ),
     "Beyer, Kirchner and Holtzhausen (1999)": (
         r"Their $M_\infty$ for the real steenbras cannot be checked, as its lengths are not "
@@ -95,8 +95,8 @@ BEYOND_REACH = {
 OPENING = """\
 # Validation
 
-Does linefish get the answers that its sources print? Each result here is written by the test \
-that checks it. The [verdicts](#the-verdicts) are explained after the headlines."""
+This page sets the results that the sources print beside those of linefish. Each is written by \
+the test that checks it."""
 VERDICTS = """\
 ## The verdicts
 
@@ -149,10 +149,20 @@ def table(lines):
     return "\n".join([HEAD, "|---|--:|--:|---|", *lines]) if lines else ""
 
 
+def summary(sections):
+    kinds = [row.kind for rows in sections.values() for row in rows if row.headline]
+    same, close = map(kinds.count, AGREEMENTS)
+    return (
+        f"Of the {len(kinds)} headline results, **{same} agree, {close} are close and "
+        f"{len(kinds) - same - close} differ**. The table counts all the results, by "
+        "[verdict](#the-verdicts) and by first author."
+    )
+
+
 def counts(sections):
     sources = [[row for file in files for row in sections[file]] for files in SOURCES.values()]
     names = [source.split()[0].rstrip(",") for source in SOURCES]
-    lines = [f"| Results | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
+    lines = [f"| Verdict | {' | '.join(names)} |", "|---|" + "--:|" * len(names)]
     for kind in KINDS:
         found = [str(sum(row.kind == kind for row in rows)) for rows in sources]
         lines.append(f"| {kind.capitalize()} | {' | '.join(found)} |")
@@ -171,7 +181,7 @@ def render(sections):
             rows.sort(key=lambda row: -KINDS.index(row.kind))
             rest += [f"### {heading}", note, table([line(row, source, heading) for row in rows])]
         leading += [f"**{source}.** {BEYOND_REACH.get(source, '')}".strip(), table(headlines)]
-    blocks = [OPENING, counts(sections), *leading, VERDICTS, *rest, CLOSING]
+    blocks = [OPENING, summary(sections), counts(sections), *leading, VERDICTS, *rest, CLOSING]
     return "\n\n".join(filter(None, blocks))
 
 
