@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__
+from . import __version__, _files
 from .assessment import command
 from .errors import DataError, FitError
 from .teaching import book, course, lab
@@ -94,6 +94,7 @@ def _book(out: Path, *, as_pdf: bool) -> None:
         from .teaching import pdf
 
         pdf.require()  # before the build, which is long
+        _files.check([out / book.PDF])
     print(f"The book is ready. Open {book.build(out)} in a browser.", flush=True)
     if as_pdf:
         print(f"The PDF is {pdf.write(out)}")
@@ -115,6 +116,8 @@ def _lab(arguments: list[str]) -> None:
         print("The worked solutions are left out.")
     for edited in changes.kept:
         print(f"You have changed {edited}, so it was kept.")
+    for why in changes.locked:
+        print(f"The course could not be brought fully up to date. {why}")
     if ours.copy_only:
         return
     print("Starting JupyterLab. To stop it, press Ctrl+C twice here.", flush=True)

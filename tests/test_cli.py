@@ -3,7 +3,8 @@ from types import SimpleNamespace
 import pytest
 
 from linefish import cli, teaching
-from linefish.teaching import book, lab, solution
+from linefish.teaching import book, course, lab, solution
+from tests.held import held
 
 
 @pytest.fixture
@@ -48,6 +49,24 @@ def test_an_unusable_folder_is_an_error_without_a_traceback(launched, tmp_path, 
     assert capsys.readouterr().err.startswith("linefish: ")
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
     assert not launched
+
+
+@pytest.mark.parametrize("readable", [True, False])
+def test_lab_starts_though_its_record_is_held(launched, tmp_path, capsys, readable):
+    assert cli.main(["lab", "mine", "--copy-only"]) == 0
+    with held(tmp_path / "mine" / course.RECORD, readable=readable):
+        assert cli.main(["lab", "mine", "--no-solutions"]) == 0
+    assert launched == [(tmp_path / "mine", [])]
+    assert f"Close {course.RECORD}" in capsys.readouterr().out
+
+
+def test_a_held_pdf_is_named_before_the_build(launched, tmp_path, monkeypatch, capsys):
+    monkeypatch.setitem(vars(teaching), "pdf", SimpleNamespace(require=lambda: None))
+    monkeypatch.setattr(book, "build", lambda out: pytest.fail("The build began."))
+    (tmp_path / "linefish.pdf").write_bytes(b"earlier")
+    with held(tmp_path / "linefish.pdf"):
+        assert cli.main(["book", "--pdf", "--out", "."]) == 1
+    assert "Close linefish.pdf" in capsys.readouterr().err
 
 
 def test_book_says_what_to_install(launched, monkeypatch, capsys):

@@ -7,6 +7,7 @@ import dataclasses
 import os
 import re
 import warnings
+from pathlib import Path
 from typing import Any
 
 from ..errors import AssumptionWarning, DataError
@@ -68,8 +69,9 @@ def _pairs(pairs: list[tuple[str, str | None]], repeats: bool) -> dict[str, Any]
 def run(options: dict[str, Any]) -> None:
     """Assess, save the report, and print the findings."""
     from .data.reading import Doubts
-    from .examples import example
+    from .examples import example, save_templates
     from .options import as_options
+    from .report import folder
     from .run import assessed
 
     _, out, wants_example = (options.pop(name) for name in ("command", "out", "example"))
@@ -83,6 +85,8 @@ def run(options: dict[str, Any]) -> None:
         given["fish"] = given["fish"][0]
     if wants_example and given.keys() & {"fish", "catches"}:
         raise DataError("--example brings its own files. Leave it out to assess yours.")
+    named = [given.get("fish"), *given.get("catches", ())]
+    folder.check(Path(out).expanduser(), map(Path, filter(None, named)))
     with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # printed below
         try:
             settings = example() | given if wants_example else dict(given)
@@ -96,8 +100,11 @@ def run(options: dict[str, Any]) -> None:
             raise DataError(words) from None
         except DataError as error:
             raise DataError(as_options(str(error))) from None
+        print(printable(repr(assessment)), flush=True)  # first, in case it cannot be saved
         page = assessment.save(out)
-    print(f"{printable(repr(assessment))}\nThe report is {page}")
+    if wants_example:
+        print(f"The templates for your own data are in {save_templates(page.parent)}")
+    print(f"The report is {page}")
 
 
 def _command(given: dict[str, Any]) -> str:

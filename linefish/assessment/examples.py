@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import os
+from pathlib import Path
 from typing import Any
 
-from .. import datasets
+import pandas as pd
+
+from .. import _files, _workbooks, datasets
+from .data.sources import Input
 
 
 def example() -> dict[str, Any]:
@@ -26,3 +31,16 @@ def example() -> dict[str, Any]:
         "temperature": 16,
         "error": "multiplicative",
     }
+
+
+def save_templates(report: Path) -> Path:
+    """Save the example's tables as workbooks, unless they are there, and return their folder.
+
+    The CSV files in the report's ``data`` open as one column where the decimal mark is a comma.
+    """
+    folder, tables = report / "templates", example()
+    for kind in ("fish", "catches"):
+        if not os.path.lexists(path := folder / f"{kind}.xlsx"):
+            with_units = pd.read_csv(Input.of(tables[kind], kind).open())
+            _files.write({path: _workbooks.of_table(kind, with_units)})
+    return folder

@@ -9,10 +9,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .. import _files
 from ..errors import DataError
 from .course import source
 
 MARK = ".linefish-book"  # in a folder that holds a built book, and may be built into again
+PDF = "linefish.pdf"
 
 
 class BookError(RuntimeError):
@@ -32,6 +34,7 @@ def build(out: Path, origin: Path | None = None) -> Path:
             "Building the book needs two more packages. Install them with\n"
             f'  "{sys.executable}" -m pip install "jupyter-book>=1.0.4,<2" sphinx-mathjax-offline'
         )
+    _files.check([out / "index.html"])
     with tempfile.TemporaryDirectory(prefix="linefish-book-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         for folder in ("manual", "exercises"):
@@ -57,7 +60,9 @@ def build(out: Path, origin: Path | None = None) -> Path:
             earlier = [line for line in log[:-150] if "WARNING" in line or "ERROR" in line]
             said = "".join(earlier + log[-150:])
             raise BookError(f"The book did not build. Jupyter Book said:\n{said}")
-        out.mkdir(parents=True, exist_ok=True)
-        (out / MARK).touch()
-        shutil.copytree(scratch / "_build" / "html", out, dirs_exist_ok=True)
+        built = scratch / "_build" / "html"
+        pages = {
+            out / p.relative_to(built): p.read_bytes() for p in built.rglob("*") if p.is_file()
+        }
+        _files.write({out / MARK: b"", **pages})
     return out / "index.html"

@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from .. import _files
 from ..errors import DataError
 
 RECORD = ".linefish-course.json"
@@ -48,19 +49,24 @@ class Changes:
     newer: dict[str, str] = field(default_factory=dict)  # an edited file, and its newer version
     removed: list[str] = field(default_factory=list)  # solutions that had no work in them
     kept: list[str] = field(default_factory=list)  # solutions that stay, because they were edited
+    locked: list[str] = field(default_factory=list)  # why a file had to wait for the next time
 
 
 def install(folder: Path, origin: Path | None = None, *, solutions: bool | None = None) -> Changes:
     """Bring `folder` up to date with the course in `origin`, by default the installed one.
 
     `solutions` says whether the folder is to have the worked solutions. None keeps its last choice.
+    A file that another program holds is left for the next time, and does not stop the rest.
     """
     origin = origin or source()
     if folder.exists() and not folder.is_dir():
         raise DataError(f"{folder} is a file. Name a folder for the course.")
-    if folder.resolve() == origin.resolve():
+    if folder.exists() and folder.samefile(origin):
         raise DataError(f"{folder} holds the course's originals. Name another folder to work in.")
-    record, changes = _read_record(folder), Changes()
+    try:
+        record, changes = _read_record(folder), Changes()
+    except _files.LockedError as error:  # without it, nothing is known to be safe to change
+        return Changes(locked=[str(error)])
     if record["format_version"] > FORMAT_VERSION:
         raise DataError(
             f"{folder} was set up by a newer linefish. Upgrade, or name another folder."
@@ -70,38 +76,63 @@ def install(folder: Path, origin: Path | None = None, *, solutions: bool | None 
     files = sorted(path for pattern in _HANDED_OUT for path in origin.glob(pattern))
     for original in (path for path in files if not path.name.startswith(".")):
         name, content = original.relative_to(origin).as_posix(), original.read_bytes()
-        target, latest = folder / name, _checksum(content)
-        beside = target.with_name(f"{target.stem}.new-{latest[:6]}{target.suffix}")
-        present = _checksum(target.read_bytes()) if target.is_file() else None
-        if name.startswith(_SOLUTIONS) and not solutions:
-            if present and present in (latest, handed_out.get(name)):
-                target.unlink()
-                changes.removed.append(name)
-            elif present:
-                changes.kept.append(name)
-            if beside.is_file() and beside.read_bytes() == content:
-                beside.unlink()
-            continue
-        if not os.path.lexists(target):
-            _write(target, content)
-            changes.added.append(name)
-        elif present != latest:
-            if handed_out.get(name) != latest:
-                if present and present == handed_out.get(name) and not target.is_symlink():
-                    _write(target, content)
-                    changes.updated.append(name)
-                elif not os.path.lexists(beside):
-                    _write(beside, content)
-            # The reminder lasts until the learner deletes the newer copy.
-            if beside.exists():
-                changes.newer[name] = beside.relative_to(folder).as_posix()
-        handed_out[name] = latest
+        try:
+            if name.startswith(_SOLUTIONS) and not solutions:
+                _take_back(folder, name, content, handed_out.get(name), changes)
+            else:
+                _hand_out(folder, name, content, handed_out.get(name), changes)
+                handed_out[name] = _checksum(content)
+        except _files.LockedError as error:
+            changes.locked.append(str(error))
     if changes.removed and not any((folder / _SOLUTIONS).iterdir()):
         with contextlib.suppress(OSError):  # an empty folder that cannot go does no harm
             (folder / _SOLUTIONS).rmdir()
     record = {"format_version": FORMAT_VERSION, "files": handed_out, "solutions": solutions}
-    _write(folder / RECORD, json.dumps(record, indent=1, sort_keys=True).encode())
+    try:
+        _files.write({folder / RECORD: json.dumps(record, indent=1, sort_keys=True).encode()})
+    except _files.LockedError as error:
+        changes.locked.append(str(error))
     return changes
+
+
+def _hand_out(folder: Path, name: str, content: bytes, last: str | None, changes: Changes) -> None:
+    """Add or update a file, or offer the newer one. `last` is the checksum in the record."""
+    target, latest = folder / name, _checksum(content)
+    beside, present = _beside(target, content), _present(target)
+    if not os.path.lexists(target):
+        _files.write({target: content})
+        changes.added.append(name)
+    elif present != latest:
+        if last != latest:
+            if present and present == last and not target.is_symlink():
+                _files.write({target: content})
+                changes.updated.append(name)
+            elif not os.path.lexists(beside):
+                _files.write({beside: content})
+        # The reminder lasts until the learner deletes the newer copy.
+        if beside.exists():
+            changes.newer[name] = beside.relative_to(folder).as_posix()
+
+
+def _take_back(folder: Path, name: str, content: bytes, last: str | None, changes: Changes) -> None:
+    """Remove a worked solution, unless it has work in it."""
+    target, latest = folder / name, _checksum(content)
+    beside, present = _beside(target, content), _present(target)
+    if present and present in (latest, last):
+        _files.remove(target)
+        changes.removed.append(name)
+    elif present:
+        changes.kept.append(name)
+    if _present(beside) == latest:
+        _files.remove(beside)
+
+
+def _beside(target: Path, content: bytes) -> Path:
+    return target.with_name(f"{target.stem}.new-{_checksum(content)[:6]}{target.suffix}")
+
+
+def _present(path: Path) -> str | None:
+    return _checksum(_files.read(path)) if path.is_file() else None
 
 
 def withholds_solutions(place: Path) -> bool:
@@ -115,7 +146,7 @@ def withholds_solutions(place: Path) -> bool:
 
 def _read_record(folder: Path) -> dict[str, Any]:
     try:
-        record = json.loads((folder / RECORD).read_bytes())
+        record = json.loads(_files.read(folder / RECORD))
         return {
             "format_version": int(record["format_version"]),
             "files": dict(record.get("files", {})),
@@ -128,14 +159,3 @@ def _read_record(folder: Path) -> dict[str, Any]:
 
 def _checksum(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Write a file whole or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
-from .. import datasets
+from .. import _files, datasets
 from . import notebooks
 from .course import source
 
@@ -41,5 +41,4 @@ def _datasets_page() -> str:
 
 
 if __name__ == "__main__":
-    for path, text in files().items():
-        path.write_text(text, encoding="utf-8", newline="\n")
+    _files.write({path: text.encode() for path, text in files().items()})

@@ -15,10 +15,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from .. import _files
 from ..errors import DataError
-from .book import MARK, BookError
+from .book import MARK, PDF, BookError
 
-_NAME = "linefish.pdf"
 _LEFT_OUT = "manual/reference/api/"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _PATIENCE = 600_000  # milliseconds for any one step, on a slow laptop
@@ -146,26 +146,23 @@ def write(out: Path) -> Path:
     require()
     from playwright.sync_api import Error, sync_playwright
 
-    target, draft = out / _NAME, out / f"{_NAME}.part"
+    target = out / PDF
     try:
+        _files.check([target])
         with sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=_browser(), args=_QUIET)
             page = browser.new_page(offline=True)
             page.set_default_timeout(_PATIENCE)
             document = _print(page, _lay_out(page, out.resolve()))
-        try:
-            document.write(draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        document.write(content := io.BytesIO())
+        _files.write({target: content.getvalue()})
     except Error as error:
         raise BookError(
             f"{_browser()} could not print the book. To use another Chromium, Chrome or Edge, give "
             f"its path in LINEFISH_CHROMIUM. Playwright said:\n{error}"
         ) from error
     except OSError as error:
-        advice = " If it is open in another program, close it." * isinstance(error, PermissionError)
-        raise BookError(f"{target} could not be made ({error}).{advice}") from error
+        raise BookError(f"The PDF could not be made. {error}") from error
     return target
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import _inputs
+from .. import _files, _inputs, _workbooks
 from ..errors import DataError
 from .scoring import HIGH, LOW, scores
 from .stocks import CASES
@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add("--cases", nargs="+", default=CASES, metavar="CASE", help=f"any of {names} (default: all)")
     add("--seed", type=int, default=1, metavar="S", help="the seed of the stocks (default: 1)")
     add("--workers", type=int, default=1, metavar="W", help="processes, or -1 for one on each core")
-    add("--save", type=Path, metavar="FILE", help="a CSV file for the rows behind the scores")
+    add("--save", type=Path, metavar="FILE", help="a CSV or xlsx file for every stock's row")
     options = parser.parse_args(arguments)
     try:
         _inputs.whole("--stocks", options.stocks, at_least=1)
@@ -37,14 +37,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Checked first, as the run is long.
         if options.save and (options.save.is_dir() or not options.save.parent.is_dir()):
             raise DataError(f"--save needs a file in a folder that exists, not {options.save}.")
+        saved = [options.save.resolve()] if options.save else []
+        _files.check(saved)
         table = run(options.stocks, cases=options.cases, rng=options.seed, workers=options.workers)
         print(f"{_inputs.counted(options.stocks, 'simulated stock')}, from seed {options.seed}.\n")
         print(markdown(scores(table)))
-        if options.save:
-            table.to_csv(options.save, index=False)
+        _files.write({path: _content(table, path) for path in saved})
     except (DataError, OSError) as error:
         parser.exit(1, f"{error}\n")
     return 0
+
+
+def _content(table: pd.DataFrame, path: Path) -> bytes:
+    if path.suffix.lower() == ".xlsx":
+        return _workbooks.of_table("Stocks", table)
+    return table.to_csv(index=False).encode()
 
 
 def markdown(scored: pd.DataFrame) -> str:

@@ -1,4 +1,5 @@
 import json
+from contextlib import ExitStack
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -8,9 +9,10 @@ import pytest
 
 import linefish as lf
 from linefish import cli
-from linefish.assessment import Settings, step
+from linefish.assessment import Settings, examples, run, step
 from linefish.assessment.report import exports
 from tests.assessment.stocks import M, assess, catches, checklist, fish
+from tests.held import held
 from tests.support import ROOT, quietly
 
 NAMES = {"report.html", "results.xlsx", "results.json", "analysis.ipynb"}
@@ -119,6 +121,37 @@ def test_a_failed_save_leaves_the_earlier_report(small, tmp_path, monkeypatch, f
     assert contents(tmp_path) == before
 
 
+@pytest.mark.parametrize("readable", [True, False])
+@pytest.mark.parametrize("name", sorted(NAMES))
+def test_a_held_file_is_named_before_the_work(small, tmp_path, monkeypatch, capsys, name, readable):
+    monkeypatch.setattr(step, "figure_html", lambda *picture: "")
+    monkeypatch.setattr(run, "assessed", lambda *given, strict: pytest.fail("The work began."))
+    small.save(tmp_path)
+    before = contents(tmp_path)
+    with held(tmp_path / name, readable=readable):
+        assert cli.main(["assess", "--example", "--out", str(tmp_path)]) == 1
+    assert f"open in another program. Close {name}, and" in capsys.readouterr().err
+    assert contents(tmp_path) == before
+
+
+def test_a_workbook_opened_during_the_work_loses_nothing(small, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(step, "figure_html", lambda *picture: "")
+    small.save(tmp_path)
+    before, later = contents(tmp_path), checklist(catches=catches(0.3)[:8])
+    with ExitStack() as excel:
+
+        def work(*given, strict):
+            excel.enter_context(held(tmp_path / "results.xlsx"))
+            return later
+
+        monkeypatch.setattr(run, "assessed", work)
+        assert cli.main(["assess", "--example", "--out", str(tmp_path)]) == 1
+    printed = capsys.readouterr()
+    assert "Close results.xlsx" in printed.err
+    assert later.findings[0] in printed.out
+    assert contents(tmp_path) == before
+
+
 def test_edits_inputs_and_strangers_files_are_never_overwritten(small, tmp_path):
     small.save(tmp_path)
     notebook, template = tmp_path / "analysis.ipynb", tmp_path / "data" / "catches.csv"
@@ -145,6 +178,11 @@ def test_the_example_runs_and_its_files_are_templates(tmp_path, capsys):
     again = assess(*files, species="simulated kob", temperature=16, error="multiplicative")
     saved = json.loads((tmp_path / "results.json").read_bytes())
     assert saved["estimates"]["F"]["estimate"] == again.params["F"]
+    for name in ("fish", "catches"):
+        book = lf.io.read_table(tmp_path / "templates" / f"{name}.xlsx")
+        assert book.equals(lf.io.read_table(tmp_path / "data" / f"{name}.csv"))
+    (tmp_path / "templates" / "fish.xlsx").write_bytes(b"filled in")
+    assert (examples.save_templates(tmp_path) / "fish.xlsx").read_bytes() == b"filled in"
 
 
 @pytest.mark.parametrize(

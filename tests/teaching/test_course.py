@@ -6,6 +6,7 @@ import pytest
 
 import linefish as lf
 from linefish.teaching import course
+from tests.held import held
 
 ONE, TWO = "manual/01-a.ipynb", "exercises/01-a.ipynb"
 
@@ -130,3 +131,23 @@ def test_taking_the_solutions_back_loses_no_work(folders):
     assert json.loads((mine / course.RECORD).read_bytes())["format_version"] == 1
     assert course.install(mine, origin, solutions=True).added == [plain]
     assert contents(mine)[edited] == "my notes"
+
+
+def test_an_unchanged_record_is_not_written_again(folders):
+    mine, origin = folders
+    with held(mine / course.RECORD):
+        assert course.install(mine, origin) == course.Changes()
+
+
+@pytest.mark.parametrize("readable", [True, False])
+@pytest.mark.parametrize("name", [course.RECORD, ONE])
+def test_an_upgrade_that_meets_a_held_file_is_finished_next_time(folders, name, readable):
+    mine, origin = folders
+    put(origin, ONE, "one v2"), put(origin, TWO, "two v2")
+    with held(mine / name, readable=readable):
+        (why,) = course.install(mine, origin).locked
+    assert f"Close {Path(name).name}" in why
+    assert contents(mine)[TWO] == ("two" if name == course.RECORD and not readable else "two v2")
+    changes = course.install(mine, origin)
+    assert (changes.newer, changes.locked) == ({}, [])
+    assert contents(mine) == {ONE: "one v2", TWO: "two v2"}

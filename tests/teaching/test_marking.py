@@ -3,12 +3,14 @@ import json
 import shutil
 import time
 
+import openpyxl
 import psutil
 import pytest
 
 from linefish import cli
 from linefish.teaching import check, course
 from linefish.teaching.marking.table import Table
+from tests.held import held
 
 IMPORT = "from linefish.teaching import check"
 RIGHT, WRONG = 'check("1.1", survival=0.32)', 'check("1.1", survival=0.9)'
@@ -114,6 +116,51 @@ def test_names_stay_text_and_the_table_fits():
     assert "\x1b" not in text
     assert max(map(len, text.splitlines())) < 60
     assert [word for word in text.split() if word in keys] == keys
+
+
+def test_the_workbook_has_numbers_and_learners_text_stays_text(tmp_path):
+    words = '=HYPERLINK("x")\x07\ud800\uffff;1'
+    hand_in(tmp_path / "=1+1.ipynb", ran(RIGHT), f"advice = {words!a}", 'check("10.7", advice=a)')
+    hand_in(tmp_path / "007.ipynb", ran(WRONG))
+    hand_in(tmp_path / "Zoë.ipynb", ran(RIGHT))
+    marks = mark(tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "marks.xlsx")
+    header, *rows = book["Marks"].values
+    assert list(header) == list(marks["Zoë"])
+    out_of = int(marks["Zoë"]["out of"])
+    assert [row[:4] for row in rows] == [
+        ("007", 0, out_of, "wrong"),
+        ("=1+1", 1, out_of, "correct"),
+        ("Zoë", 1, out_of, "correct"),
+    ]
+    assert list(book["Advice"].values)[1] == ("10.7", "=1+1", '=HYPERLINK("x")\ufffd\ufffd\ufffd;1')
+    assert "f" not in {cell.data_type for sheet in book for row in sheet for cell in row}
+
+
+def test_an_open_or_edited_workbook_of_marks_is_left_alone(tmp_path):
+    def made():
+        return sorted(path.name for path in tmp_path.iterdir() if path.suffix != ".ipynb")
+
+    hand_in(tmp_path / "a.ipynb", ran(RIGHT))
+    mark(tmp_path)
+    with held(tmp_path / "marks.xlsx"):
+        mark(tmp_path)
+        assert made() == ["marks.csv", "marks.xlsx"]
+        hand_in(tmp_path / "b.ipynb", ran(RIGHT))
+        mark(tmp_path)
+    assert made() == ["marks-2.csv", "marks-2.xlsx", "marks.csv", "marks.xlsx"]
+    (tmp_path / "marks-2.xlsx").write_bytes(b"my comments")
+    mark(tmp_path)
+    assert (tmp_path / "marks-2.xlsx").read_bytes() == b"my comments"
+    assert openpyxl.load_workbook(tmp_path / "marks-2-2.xlsx").active["A3"].value == "b"
+
+
+@pytest.mark.parametrize("name", ["week.csv", "week.xlsx"])
+def test_out_names_either_file(tmp_path, name):
+    hand_in(tmp_path / "a.ipynb", ran(RIGHT))
+    assert cli.main(["mark", str(tmp_path), "--out", str(tmp_path / name)]) == 0
+    assert b"\na,1," in (tmp_path / "week.csv").read_bytes()
+    assert openpyxl.load_workbook(tmp_path / "week.xlsx").active["B2"].value == 1
 
 
 def test_nothing_is_overwritten(tmp_path, capsys):

@@ -106,6 +106,9 @@ def test_the_command_prints_and_saves_what_run_gives(monkeypatch, tmp_path, caps
     table = run(3, cases=["dome", "lengths alone"], rng=7, assess=with_checklist)
     assert command.markdown(scores(table)) in capsys.readouterr().out
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "rows.csv"), table)
+    assert command.main([*options, "--save", str(tmp_path / "rows.xlsx")]) == 0
+    book = pd.read_excel(tmp_path / "rows.xlsx", engine="openpyxl")
+    pd.testing.assert_frame_equal(book, table, check_dtype=False)
 
 
 def test_the_command_runs_the_real_assessment():

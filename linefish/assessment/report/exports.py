@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import hashlib
-import io
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
 from ... import __version__
+from ..._workbooks import workbook
 from ..advice.conclusion import Conclusion
 from .page import estimates
 
@@ -82,10 +82,6 @@ def as_json(assessment: Conclusion) -> bytes:
 
 def as_workbook(assessment: Conclusion) -> bytes:
     """``results.xlsx``: the findings, the estimates, and a sheet for each table."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.styles import Alignment, Font
-
     words = {
         "data": assessment.steps["data"].text,
         "finding": assessment.findings,
@@ -105,32 +101,12 @@ def as_workbook(assessment: Conclusion) -> bytes:
         sheets["Estimates of the checklist"] = estimates(assessment.checklist)
     for step in assessment.steps.values():
         sheets |= step.tables
-    book = Workbook()
-    book.remove(book.active)
-    for name, table in sheets.items():
-        sheet = book.create_sheet(name[:31])
-        rows: list[Iterable[Any]] = [[table.index.name, *table.columns], *table.itertuples()]
-        for r, row in enumerate(rows, 1):
-            for c, value in enumerate(row, 1):
-                if isinstance(value, tuple):
-                    value = " ".join(map(str, value))
-                if isinstance(value, float) and not math.isfinite(value):
-                    value = None if math.isnan(value) else "infinite"
-                cell = sheet.cell(r, c)
-                if isinstance(value, str):
-                    cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
-                    # Set afterwards, because a leading = has just made it a formula.
-                    cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
-                    cell.alignment = Alignment(wrap_text=True, vertical="top")
-                else:
-                    cell.value = value
-                cell.font = Font(bold=r == 1)
-                column = sheet.column_dimensions[cell.column_letter]
-                if isinstance(value, str):
-                    column.width = min(max(column.width, len(value) + 2), 100)
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    return workbook(
+        {
+            name: [[table.index.name, *table.columns], *table.itertuples()]
+            for name, table in sheets.items()
+        }
+    )
 
 
 def as_notebook(assessment: Conclusion, files: Mapping[str, str]) -> bytes:

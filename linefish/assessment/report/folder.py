@@ -5,10 +5,10 @@ from __future__ import annotations
 import itertools
 import json
 import os
-import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from ... import _files
 from ...errors import DataError
 from ..advice.conclusion import Conclusion
 from . import exports, page
@@ -34,20 +34,29 @@ def save(assessment: Conclusion, folder: Path) -> Path:
         ),
         "results.json": exports.as_json(assessment),
     }
-    _write_all(folder, files)
+    _files.write({folder / name: content for name, content in files.items()})
     return folder / "report.html"
 
 
-def _require_ours(folder: Path, inputs: list[Path]) -> None:
-    if folder.exists() and not folder.is_dir():
+def check(folder: Path, inputs: Iterable[Path] = ()) -> None:
+    """Raise what `save` would raise, so that nobody waits for a report that cannot be saved."""
+    _require_ours(folder, inputs)
+    notebook = _free(folder, "analysis", ".ipynb", exports.is_unedited)
+    _files.check(folder / name for name in (*_REPLACED, notebook))
+
+
+def _require_ours(folder: Path, inputs: Iterable[Path]) -> None:
+    if os.path.isfile(folder):  # noqa: PTH113 - unlike Path.is_file, it never raises
         raise DataError(f"{folder} is a file. Name a folder for the report.")
     present = [folder / name for name in _REPLACED if os.path.lexists(folder / name)]
     for path, source in itertools.product(present, inputs):
         if path.exists() and source.exists() and path.samefile(source):
             raise DataError(f"The report would overwrite your file {path}. Name another folder.")
     try:
-        earlier = json.loads((folder / "results.json").read_bytes())
+        earlier = json.loads(_files.read(folder / "results.json"))
         ours = "linefish_version" in earlier and earlier["format_version"] <= exports.FORMAT_VERSION
+    except _files.LockedError:
+        raise
     except (OSError, ValueError, KeyError, TypeError):
         ours = False
     if present and not ours:
@@ -62,33 +71,6 @@ def _free(folder: Path, stem: str, suffix: str, reusable: Callable[[bytes], bool
     for number in range(1, 10_000):
         name = f"{stem}{f'-{number}' * (number > 1)}{suffix}"
         path = folder / name
-        if not os.path.lexists(path) or (path.is_file() and reusable(path.read_bytes())):
+        if not os.path.lexists(path) or (path.is_file() and reusable(_files.read(path))):
             return name
     raise DataError(f"{folder} is full of earlier runs. Name another folder.")
-
-
-def _write_all(folder: Path, files: dict[str, bytes]) -> None:
-    """Write everything aside, then swap it in. If a swap fails, undo those before it."""
-    (folder / "data").mkdir(parents=True, exist_ok=True)
-    scratch = folder / f".linefish-{os.getpid()}"
-    scratch.mkdir(exist_ok=True)
-    swapped = []
-    try:
-        for place, (name, content) in enumerate(files.items()):
-            (scratch / f"new{place}").write_bytes(content)
-            if (folder / name).exists():
-                shutil.copyfile(folder / name, scratch / f"old{place}")
-        for place, name in enumerate(files):
-            swapped.append((place, name))
-            (scratch / f"new{place}").replace(folder / name)
-    except BaseException:
-        for place, name in swapped:
-            if (scratch / f"new{place}").exists():
-                continue  # this is the one that failed
-            if (scratch / f"old{place}").exists():
-                (scratch / f"old{place}").replace(folder / name)
-            else:
-                (folder / name).unlink()
-        raise
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)

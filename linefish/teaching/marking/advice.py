@@ -53,6 +53,15 @@ def gathered(scripts: Iterable[Script], known: Mapping[str, Exercise]) -> dict[s
     return found
 
 
+def as_rows(found: Mapping[str, Mapping[str, str]]) -> list[list[str]]:
+    """A table with a row for each piece of advice."""
+    return [["exercise", "learner", "advice"]] + [
+        [key, learner, found[key][learner]]
+        for key in sorted(found, key=natural)
+        for learner in sorted(found[key], key=natural)
+    ]
+
+
 def as_page(found: Mapping[str, Mapping[str, str]], known: Mapping[str, Exercise]) -> bytes:
     """One web page, on which the model answer heads each exercise."""
     parts = [

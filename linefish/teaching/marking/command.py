@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import math
+import operator
 import os
 import shutil
 import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+from ... import _files, _workbooks
 from ..._progress import progress
 from ...errors import DataError
 from . import handed_in
@@ -25,7 +29,7 @@ def add_parser(commands: Any) -> None:
         "mark",
         help="make a table of a class's exercises",
         description="Read the notebooks handed in, and give a table of learners by exercises, on "
-        "the screen and as CSV. No code is run unless you ask.",
+        "the screen, as a workbook and as CSV. No code is run unless you ask.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -42,7 +46,11 @@ def add_parser(commands: Any) -> None:
         metavar="SECONDS",
         help=f"the time that --run allows each notebook (default: {TIMEOUT:g})",
     )
-    parser.add_argument("--out", metavar="FILE", help="a new CSV file (default: marks.csv in DIR)")
+    parser.add_argument(
+        "--out",
+        metavar="FILE",
+        help="a new CSV or xlsx file; the other goes beside it (default: marks.csv in DIR)",
+    )
 
 
 def mark(name: str, *, out: str | None, run: bool, timeout: float | None) -> None:
@@ -59,8 +67,12 @@ def mark(name: str, *, out: str | None, run: bool, timeout: float | None) -> Non
     file = Path(out).expanduser().absolute() if out else folder / "marks.csv"
     if out and os.path.lexists(file):
         raise DataError(f"{file} exists, and was left alone. Give --out the name of a new file.")
-    if not (file.parent.is_dir() and os.access(file.parent, os.W_OK)):
+    if not file.parent.is_dir():
         raise DataError(f"{file.parent} is not a folder that can be written to. Use --out FILE.")
+    try:
+        _files.check([_place(file, b"")])
+    except OSError as error:
+        raise DataError(f"{error} To save the marks elsewhere, use --out FILE.") from None
 
     if run:
         results = _rerun_all(pile.scripts, timeout or TIMEOUT)
@@ -85,9 +97,10 @@ def mark(name: str, *, out: str | None, run: bool, timeout: float | None) -> Non
     if not run:
         print("These marks are from saved outputs, which can be stale or forged.")
         print("Add --run to run the notebooks afresh.")
-    print(f"The table is in {one_line(str(_save(table.as_csv(), file)))}")
-    if written := advice.gathered(pile.scripts, known):
-        page = _save(advice.as_page(written, known), file.with_name(f"{file.stem}-advice.html"))
+    text, book, *pages = _save(table, file, advice.gathered(pile.scripts, known))
+    print(f"The table is in {one_line(str(text))}")
+    print(f"For Excel, open {one_line(str(book))}")
+    for page in pages:
         print(f"The learners' written advice is in {one_line(str(page))}")
 
 
@@ -112,18 +125,32 @@ def _rerun_all(
         pool.shutdown(cancel_futures=True)
 
 
-def _save(content: bytes, first: Path) -> Path:
-    """Write to the first of name, name-2, name-3 that is free or already holds this table."""
+def _save(table: Table, first: Path, written: dict[str, dict[str, str]]) -> list[Path]:
+    """Write the CSV file, the workbook and any advice, and return their paths in that order."""
+    from ..exercise import catalogue
+    from . import advice
+
+    sheets: dict[str, Any] = {"Marks": table.rows()}
+    if written:
+        sheets["Advice"] = advice.as_rows(written)
+    text, book = table.as_csv(), _workbooks.workbook(sheets)
+    named_book = first.suffix.lower() == ".xlsx"
+    text_file = _place(first.with_suffix(".csv") if named_book else first, text)
+    book_file = first if named_book else text_file.with_suffix(".xlsx")
+    files = {text_file: text, _place(book_file, book, _workbooks.same): book}
+    if written:
+        page = advice.as_page(written, catalogue())
+        files[_place(first.with_name(f"{first.stem}-advice.html"), page)] = page
+    _files.write({path: content for path, content in files.items() if not os.path.lexists(path)})
+    return list(files)
+
+
+def _place(first: Path, content: bytes, same: Callable[[bytes, bytes], bool] = operator.eq) -> Path:
+    """The first of name, name-2, name-3 that is free or already holds this content."""
     numbers, path = itertools.count(2), first
     while os.path.lexists(path):
-        if path.is_file() and path.read_bytes() == content:
-            return path
+        with contextlib.suppress(PermissionError):  # one that is held shut counts as taken
+            if path.is_file() and same(content, _files.read(path)):
+                break
         path = first.with_stem(f"{first.stem}-{next(numbers)}")
-    file = path.open("xb")
-    try:
-        with file:
-            file.write(content)
-    except OSError:
-        path.unlink()  # half a table would pass for a smaller class
-        raise
     return path

@@ -1,4 +1,4 @@
-"""The table of learners by exercises, for the screen and as CSV. Learners' text stays text."""
+"""The table of learners by exercises, for the screen and for files. Learners' text stays text."""
 
 from __future__ import annotations
 
@@ -97,24 +97,23 @@ class Table:
             lines += ["", "Problems:", *(f"  {one_line(words)}" for _, words in self.problems)]
         return "\n".join(lines)
 
-    def as_csv(self) -> bytes:
-        """The table as Excel likes it: a byte-order mark, and no header that looks like a date."""
-        file = io.StringIO()
-        writer = csv.writer(file)
+    def rows(self) -> list[list[str | int]]:
+        """The table for a spreadsheet, with no header that looks like a date."""
         headers = [f"exercise {key}" for key in self.keys]
-        writer.writerow(["learner", "correct", "out of", *headers, "marked from", "problems"])
+        rows: list[list[str | int]] = [
+            ["learner", "correct", "out of", *headers, "marked from", "problems"]
+        ]
         for name, row in self.marks.items():
             problems = " | ".join(words for who, words in self.problems if who == name)
-            writer.writerow(
-                [
-                    _inert(name),
-                    _correct(row),
-                    self._out_of(row),
-                    *row.values(),
-                    self.basis,
-                    _inert(problems),
-                ]
+            rows.append(
+                [name, _correct(row), self._out_of(row), *row.values(), self.basis, problems]
             )
+        return rows
+
+    def as_csv(self) -> bytes:
+        """The table with commas, and the byte-order mark by which Excel knows UTF-8."""
+        file = io.StringIO()
+        csv.writer(file).writerows([_inert(str(cell)) for cell in row] for row in self.rows())
         return file.getvalue().encode("utf-8-sig", errors="replace")
 
 

@@ -14,9 +14,8 @@ import textwrap
 import unicodedata
 from pathlib import Path
 
-from ... import _display
+from ... import _display, _files
 from ...errors import DataError, caution
-from ..course import _write
 from . import outcome, records
 from .truth import RELEASE_MORTALITY, YEARS, Truth
 
@@ -84,13 +83,11 @@ class MysteryStock:
             path = paths[kind] = own / f"{kind}.csv"
             try:
                 if not os.path.lexists(path):
-                    _write(path, content)
-                elif path.read_bytes() != content:
+                    _files.write({path: content})
+                elif _files.read(path) != content:
                     caution(f"{path} has been changed, and is kept. Delete it to get the original.")
             except OSError as error:
-                raise DataError(
-                    f"{path} cannot be used: {error.strerror}. Name another folder."
-                ) from error
+                raise DataError(str(error)) from None
         return paths
 
     def reveal(self, *, size_limit: float, effort: float) -> outcome.Reveal:
