@@ -10,12 +10,14 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import least_squares
 
 from .. import datasets, mortality, projection, vpa
 from .._types import Array
 
 M = 0.24
 OLD_MESH = 102
+PATTERNS = ("none", "moderate", "heavy")
 
 
 @cache
@@ -64,12 +66,22 @@ def assessed(pattern: str) -> vpa.TunedPopulation:
 
 
 @cache
-def model(pattern: str) -> projection.Model:
-    """The monthly model under a pattern of discards, without noise."""
+def _availability() -> pd.Series:
     months = datasets.load("hake_monthly").groupby("month").sum()
     rate = months["catch"] / months["effort"]
-    availability, stock, age = rate / rate.max(), assessed(pattern), np.arange(3, 10)
-    q = (stock.catchability / selection(OLD_MESH)(age + 0.5)).loc[5:7].mean() / availability.mean()
+    return rate / rate.max()
+
+
+def catchability(pattern: str) -> pd.Series:
+    """The VPA's q at each age, corrected for selection and availability."""
+    q = assessed(pattern).catchability
+    return q / selection(OLD_MESH)(q.index.to_numpy() + 0.5) / _availability().mean()
+
+
+@cache
+def model(pattern: str) -> projection.Model:
+    """The monthly model under a pattern of discards, without noise."""
+    stock, age = assessed(pattern), np.arange(3, 10)
     return projection.Model(
         age,
         mass=mass,
@@ -78,21 +90,57 @@ def model(pattern: str) -> projection.Model:
         M=M,
         recruitment=stock.numbers[3].mean(),
         plus_group=True,
-        catchability=q,
+        catchability=catchability(pattern).loc[5:7].mean(),
         steps=12,
-        availability=availability,
+        availability=_availability(),
         discards=datasets.load("hake_discards")[pattern],
     )
+
+
+def _landings(pattern: str, fishery: projection.Model) -> pd.DataFrame:
+    """The share of an age that is landed does not depend on its numbers, so one run gives all."""
+    numbers = assessed(pattern).numbers
+    run = projection.project(fishery, numbers=numbers.iloc[0], effort=effort().loc[numbers.index])
+    return numbers * run.catch_at_age / run.numbers.loc[numbers.index]
 
 
 @cache
 def hindcast(pattern: str) -> pd.DataFrame:
     """The landings predicted for each year from that year's estimated stock."""
-    numbers, days = assessed(pattern).numbers, effort()
-    return pd.concat(
-        projection.project(model(pattern), numbers=row, effort=days.loc[[year]]).catch_at_age
-        for year, row in numbers.iterrows()
-    )
+    return _landings(pattern, model(pattern))
+
+
+def hindcast_with(pattern: str, q: float, mesh: float) -> pd.DataFrame:
+    """The same, with another catchability and mesh."""
+    return _landings(pattern, model(pattern).replace(catchability=q, selectivity=selection(mesh)))
+
+
+@cache
+def printed(pattern: str) -> pd.DataFrame:
+    """The hindcast that Mertens printed."""
+    return datasets.load("hake_hindcast_1978").set_index(["discards", "year"]).loc[pattern]
+
+
+@cache
+def inferred() -> tuple[float, float]:
+    """The q and mesh that best match his hindcast, by least squares on logarithms.
+
+    Age 9 is left out, because his table rounds it to 0 or 1 in all years but one.
+    """
+
+    def misses(settings: Array) -> Array:
+        ratios = [hindcast_with(each, *settings) / printed(each) for each in PATTERNS]
+        return np.log(pd.concat(ratios).loc[:, 3:8].to_numpy()).ravel()
+
+    ours = [model("none").catchability, OLD_MESH]
+    q, mesh = least_squares(misses, ours, x_scale=ours).x
+    return float(q), float(mesh)
+
+
+@cache
+def reconstruction(pattern: str) -> pd.DataFrame:
+    """The hindcast with the settings inferred from his."""
+    return hindcast_with(pattern, *inferred())
 
 
 @cache

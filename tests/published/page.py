@@ -73,8 +73,14 @@ SOURCES = {
     "Mertens (1978)": {
         "test_mertens_projection": (
             "The hake model",
-            "Growth and catchability are not printed, so ours are estimated. The tests check "
-            "his findings, as his predictions cannot be matched digit for digit.",
+            "Growth, mass at length, catchability q and the line of Figure 4.3 are not printed, "
+            "nor are the inputs to Tables 6.1 to 6.3. Settings called *inferred* were fitted to "
+            "his results, so those rows are reconstructions and not tests. *Our own* are those "
+            "that chapter 21 assumes or estimates from the data. Table 8.1's predictions are "
+            "summed as scanned, and in equation 4.4 we take $50L_c$ to belong to the mesh in "
+            "use. For Table 6.3 we take q from his slope, give the VPA the true terminal F, and "
+            "use Bergh's effort for the years that section 6.2 names. That choice matters: "
+            "1964 to 1974 gives a fall of 0.21.",
         ),
     },
 }

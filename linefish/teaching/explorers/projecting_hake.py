@@ -17,24 +17,28 @@ CLOSED = {"none": [], "May and June": [5, 6], "August and September": [8, 9]}
 RUNS = {"at random": 0.0, "in runs": 0.7}
 
 
-@Explorer.of(discards=Choice("discards", "none", "moderate", "heavy"), ages=Choice("ages", *AGES))
+@Explorer.of(discards=Choice("discards", *_hake.PATTERNS), ages=Choice("ages", *AGES))
 def hake_hindcast(ax: Axes, discards: str, ages: str) -> str:
-    """Points show the hake landed from 1964 to 1974, and two lines what our model and that of 1978
-    predict. Heavier discards lower the lines for young fish, and leave those for old fish alone."""
-    printed = datasets.load("hake_hindcast_1978").set_index(["discards", "year"]).loc[discards]
-    tables = datasets.load("hake_landed_numbers"), _hake.hindcast(discards), printed
-    seen, ours, theirs = (table[AGES[ages]].sum(axis=1) for table in tables)
-    ax.plot(theirs, "--", color=style.GREY, label="Mertens's model")
+    """Points show the hake landed from 1964 to 1974. Three lines show the hindcast of 1978, a
+    reconstruction that lies close to it, and our own model, which is lower. Heavier discards lower
+    the lines for young fish, and leave those for old fish alone."""
+    tables = _hake.hindcast(discards), _hake.reconstruction(discards), _hake.printed(discards)
+    ours, rebuilt, theirs = (table[AGES[ages]].sum(axis=1) for table in tables)
+    seen = datasets.load("hake_landed_numbers")[AGES[ages]].sum(axis=1)
+    ax.plot(theirs, "--", color=style.GREY, label="Mertens's table")
+    ax.plot(rebuilt, ":", color=style.GREEN, label="reconstruction, inferred from it")
     ax.plot(ours, color=style.RED, label="our model")
     style.points(ax, seen.index, seen, label="landed")
-    ax.set(xlim=(1963.5, 1974.5), ylim=(0, 450), xlabel="year", ylabel="fish landed (millions)")
+    ax.set(xlim=(1963.5, 1974.5), ylim=(0, 470), xlabel="year", ylabel="fish landed (millions)")
     ax.legend(loc="upper left")
     early, late = (
-        ours.loc[part].sum() / seen.loc[part].sum() for part in (slice(1968), slice(1969, None))
+        [line.loc[part].sum() / seen.loc[part].sum() for line in (ours, rebuilt)]
+        for part in (slice(1968), slice(1969, None))
     )
     return (
-        f"Our model lands {early:.2f} times the observed number from 1964 to 1968, and "
-        f"{late:.2f} times from 1969 to 1974."
+        f"Our model lands {early[0]:.2f} times the observed number from 1964 to 1968, and "
+        f"{late[0]:.2f} times from 1969 to 1974. The reconstruction lands {early[1]:.2f} and "
+        f"{late[1]:.2f} times."
     )
 
 
