@@ -20,8 +20,8 @@ class AssumptionWarning(UserWarning):
 
 def caution(message: str) -> str:
     """Warn at the user's own line of code, and return the message for a result's notes."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "linefish":
+    frame, level, inside = inspect.currentframe(), 1, ("linefish", "dataclasses")  # for `replace`
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in inside:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, AssumptionWarning, stacklevel=level)
     return message

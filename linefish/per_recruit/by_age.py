@@ -104,8 +104,9 @@ class AgeStructured(PerRecruit):
         ):
             self._doubt(
                 f"Fish older than {self.age[-1]:g} are left out. If they live on, they are "
-                f"{lost:.0%} of the unfished spawning biomass, and the reference points are "
-                "too high: use plus_group=True."
+                f"{lost:.0%} of the unfished spawning biomass. The yield and spawning biomass per "
+                "recruit are then too low, as are MSY and K, but the spawning ratio at any F is "
+                "too hopeful: use plus_group=True."
             )
 
     def _caught(self, F: Array) -> tuple[Array, Array]:

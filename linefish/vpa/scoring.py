@@ -146,7 +146,8 @@ def rivalry(found: Optimum) -> str:
 
 
 def _figure(log: float) -> str:
-    return f"{np.exp(log):,.0f}" if log > np.log(100) else f"{np.exp(log):.3g}"
+    rounded = float(f"{np.exp(log):.3g}")
+    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:g}"
 
 
 def remedy(model: Model) -> str:

@@ -56,7 +56,14 @@ def test_the_pilchard_fit(race):
         return optimize.least_squares(residuals, start, bounds=(low, high))
 
     assert fit.deviance == pytest.approx(2 * theirs().cost, rel=1e-6)
-    race("Pilchard, 78 parameters: checks, two starts and report", ours, theirs, target=3)
+
+    def theirs_from_each_start():
+        for shape in starts.FIRST:  # these agree, so the library follows no more
+            optimize.least_squares(residuals, starts.parameters(model, shape), bounds=(low, high))
+
+    race(
+        "Pilchard, 78 parameters: checks, starts and report", ours, theirs_from_each_start, target=3
+    )
     race(
         "Pilchard: one search from the same start",
         lambda: scoring.descend(model, start),

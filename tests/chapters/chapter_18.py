@@ -22,6 +22,7 @@ QUOTED = [
     "with effort: 0.61 to 1.67",
     "The fit runs away",
     "1964 1099, 1977 177, 1984 254",
+    "and effort_sd at 0.74 and not 3.71. Its deviance is higher by 74.5. With a dispersion of 19,",
     "530. 680. 860. 1030.",
     "last year: 2.19 times the truth",
     "dispersion 0.6",

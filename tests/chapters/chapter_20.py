@@ -24,6 +24,22 @@ QUOTED = [
     "hake live past 9: risk 0% at 111, 0% at 80",
     "starting at 0.25 K: risk 100% at 111, 0% at 80",
     "Beverton-Holt: MSY 96, K 1131",
+    "with a plus group: MSY 119, K 916",
+    "selectivity of 1980: MSY 126",
+    "selectivity of 1964: MSY 175",
+    "as recorded 179 198 113 793 58 57",
+    "discards put back 241 201 124 817 58 62",
+    "M = 0.4 222 236 107 856 63 59",
+    "+ his spawners and errors 113 668 58 57",
+    "+ his sample size 134 687 49 56",
+    "+ his empty cells 130 653 46 51",
+    "selectivity 143 653 47 57",
+    "M = 0.4 124 701 50 54",
+    "adjusted: 329 in 1977, 285 in 1984",
+    "our curve: MSY 208, MSYL 316, K 802",
+    "our a, his b: MSY 881",
+    "his curve: MSY 392, MSYL 1052, K 2424",
+    "his curve: 10% risk at 254",
 ]
 
 EXPLORED = [

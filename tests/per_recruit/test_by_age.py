@@ -99,3 +99,18 @@ def test_masses_labelled_with_the_same_ages_are_used(within):
     mass = pd.Series(TABLE["mass"], pd.Index(TABLE["age"], name="age"))
     labelled = model(age=mass.index + within, mass=mass)
     assert labelled.yield_per_recruit(0.3) == model().yield_per_recruit(0.3)
+
+
+@pytest.mark.parametrize("selectivity", [[0.1, 0.6, 1, 1], [1, 1, 0.5, 0.1]])
+def test_the_note_on_old_fish_says_which_way_each_result_errs(selectivity):
+    words = "per recruit are then too low, as are MSY and K, but the spawning ratio .* too hopeful"
+    with pytest.warns(lf.AssumptionWarning, match=words):
+        cut = model(selectivity=selectivity, plus_group=False)
+    whole, F = model(selectivity=selectivity), np.array([0.05, 0.3, 1])
+    assert (cut.yield_per_recruit(F) < whole.yield_per_recruit(F)).all()
+    assert (cut.spawning_biomass(F) < whole.spawning_biomass(F)).all()
+    ratios = [one.spawning_biomass(F) / one.spawning_biomass(0) for one in (cut, whole)]
+    assert (ratios[0] > ratios[1]).all()
+    curve = lf.recruitment.Curve(a=10, b=0.01)
+    low, high = (lf.recruitment.msy(curve, one).params[["msy", "K"]] for one in (cut, whole))
+    assert (low < high).all()

@@ -205,6 +205,9 @@ def test_ages_are_checked():
         Model([1, 3], mass=1, selectivity=1, maturity=1, M=1, recruitment=1)
     with pytest.warns(lf.AssumptionWarning, match="older than 7"):
         stock(M=0.1, plus_group=False)
+    with pytest.warns(lf.AssumptionWarning, match="older than 7") as caught:
+        stock(M=0.1, plus_group=True).replace(plus_group=False)
+    assert caught[0].filename == __file__
 
 
 def test_retention_follows_both_printed_forms():

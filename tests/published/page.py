@@ -40,16 +40,23 @@ SOURCES = {
         ),
         "test_bergh_catch_at_age": (
             "Catch-at-age",
-            "The recruitments behind Tables 4.5 and 4.6 are not printed. Ours are steady.",
+            "The hake fits leave out the empty cells of the table, as he did. Our estimate of "
+            "the effort's s.d. divides by the degrees of freedom left, and his by the years.",
         ),
         "test_bergh_guano": (
             "Guano and the pilchard",
-            "Most cells of Tables 6.4 and 6.5 agree only roughly, and are not compared here. The "
-            "pilchard's masses at age are not printed. Ours are assumed.",
+            "The other islands' records are not tabulated, so Table 6.2 and the correlations of "
+            "section 6.4 cannot be checked. The pilchard's masses at age are not printed, and ours "
+            "are assumed. He left out 55 of the 84 zeros in Table 7.2, without saying which, and "
+            "we leave out all. Counting them instead halves the stock of 1950, but leaves the "
+            "fall from 1960 and $b_2$ as they are.",
         ),
         "test_bergh_recruitment": (
             "Recruitment and yield",
-            "The hake's selectivity is not printed. Ours is assumed.",
+            "The pilchard's rows start from his printed curve, with assumed masses. The hake's "
+            "start from his data and settings, with year classes to 1981. Masses at the start "
+            "of the year are interpolated. Chapter 20 explains why its own figures differ. Our "
+            "variance about a curve has $n - 2$ degrees of freedom, and his has $n - 3$.",
         ),
     },
     "Sparre and Venema (1998)": {

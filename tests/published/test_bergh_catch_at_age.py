@@ -10,10 +10,10 @@ from tests.published.comparison import as_printed, parameters
 pytestmark = pytest.mark.filterwarnings("ignore::linefish.AssumptionWarning")
 
 
-def assess(stock, first, effort=True, **settings):
+def assess(stock, first, effort=True, ages=None, **settings):
     totals = lf.datasets.load(f"{stock}_catch_effort").set_index("year")
     return lf.vpa.statistical(
-        lf.datasets.load(f"{stock}_catch_at_age").loc[first:],
+        lf.datasets.load(f"{stock}_catch_at_age").loc[first:] if ages is None else ages,
         totals["catch"],
         mass=lf.datasets.load(f"{stock}_mass_at_age")["mid_year"],
         effort=totals["effort"] if effort else None,
@@ -37,31 +37,90 @@ def test_anchovy_spawning_biomass(compare):
     found = fit.biomass(lf.datasets.load("anchovy_mass_at_age")["start_of_year"])["estimate"]
     optimum = [130, 129, 176, 275, 306, 170, 405, 282, 504, 561, 514, 639, 451, 323, 229, 213]
     np.testing.assert_allclose(found, optimum, atol=0.5)
+    fit = assess("anchovy", 1968, M=1, sample_size=2500, effort_sd=0.039**0.5)  # its first column
+    found = fit.biomass(lf.datasets.load("anchovy_mass_at_age")["start_of_year"])["estimate"]
     table_5_10 = [132, 132, 174, 242, 248, 150, 370, 290, 511, 578, 514, 655, 443, 332, 255, 260]
     off = (found / table_5_10 - 1).abs()
-    assert (off < 0.04).sum() == 10
+    assert (off < 0.05).sum() == 10
     assert off.max() == pytest.approx(0.23, abs=0.01)
-    result = "Table 5.10: anchovy spawning biomass, thousand t; 10 years are within 4%"
-    compare.differs(result, as_printed(table_5_10), found, rough=True)
-
-
-def test_hake_falls_to_a_low_in_1977(compare):
-    fit = hake(effort_sd=0.1)
-    found = fit.biomass(time=0.5)["estimate"]
-    assert "55 parameters" in fit.title
-    compare.same("Table 8.2: parameters for hake", "55", parameters(fit))
-    compare.same("Table 8.5: year of the hake's lowest biomass", "1977", found.idxmin())
-    years, result = [1964, 1977, 1984], "Table 8.5: hake biomass in {}, thousand t"
     compare.differs(
-        result, "606 159 533", found[years], right="1099 177 254", each=years, rough=True
+        "Table 5.10: anchovy spawning biomass, thousand t",
+        as_printed(table_5_10),
+        found,
+        kind="unexplained",
+        why="Ten years are within 5%. His Table 5.9, at like settings, differs from it by 20%",
+        rough=True,
+        headline=True,
     )
 
 
-def test_hake_runs_away_without_effort():
+def test_hake_falls_to_a_low_in_1977(compare):
+    fit = hake(effort_sd=0.1, ignore_zeros=True)
+    found, printed = fit.biomass(time=0.5)["estimate"], lf.datasets.load("hake_biomass_1986")
+    compare.same("Table 8.2: parameters for hake", "55", parameters(fit))
+    result = "Table 8.5: year of the hake's lowest biomass"
+    compare.same(result, "1977", found.idxmin(), headline=True)
+    with_zeros = hake(effort_sd=0.1).biomass(time=0.5)["estimate"]
+    years = [1964, 1977, 1984]
+    np.testing.assert_allclose(with_zeros[years], [1099, 177, 254], atol=0.5)
+    forced = {"biomass_q": 1, "biomass_sd": 0.002, "biomass_time": 0.5}
+    his = hake(effort_sd=0.1, ignore_zeros=True, biomass_index=printed["all_ages"], **forced)
+    assert his.deviance - fit.deviance == pytest.approx(810, abs=5)
+    compare.differs(
+        "Table 8.5: hake biomass in {}, thousand t",
+        as_printed(printed["all_ages"][years]),
+        found[years],
+        right="968 182 229",
+        each=years,
+        kind="unexplained",
+        why="Held to his series, our deviance is 800 higher",
+        rough=True,
+    )
+
+
+def test_leaving_out_young_hake_raises_most_estimates(compare):
+    older = lf.datasets.load("hake_catch_at_age")
+    older.loc[:1983, [0, 1, 2]] = 0
+    his_row = [0, 0, 0, 0.622, 0.252, 0.067, 0.034, 0.017, 0.005, 0.002]  # Table 8.1, adjusted
+    np.testing.assert_allclose(older.loc[1972] / older.loc[1972].sum(), his_row, atol=0.0015)
+    plain, adjusted = (
+        hake(ages=ages, effort_sd=0.1, ignore_zeros=True).biomass(time=0.5)["estimate"]
+        for ages in (None, older)
+    )
+    printed = lf.datasets.load("hake_biomass_1986")
+    assert (printed["adjusted"] > printed["all_ages"]).sum() == 16  # as his text says
+    result = "Section 8.4.2: years in which leaving out young hake raises the biomass"
+    compare.near(result, "16", (adjusted > plain).sum(), atol=2)
+    compare.differs(
+        "Table 8.5: adjusted hake biomass, thousand t",
+        as_printed(printed["adjusted"]),
+        adjusted,
+        kind="unexplained",
+        why="As in the other series, ours lacks his rise after 1981",
+        rough=True,
+    )
+
+
+def test_an_estimated_weight_throws_the_hakes_effort_away(compare):
+    fit = hake(effort_sd=None, ignore_zeros=True, allow_runaway=True)
+    assert fit.params["depletion"] > 1000
+    result = "Section 8.4.4: hake biomass, with the s.d. of effort estimated"
+    compare.same_in_words(result, "runs away upwards", "runs away upwards")
+    compare.near("Section 8.4.4: that s.d.", "4.19", fit.params["effort_sd"], rtol=0.1, rough=True)
+
+    def price(sd):
+        return hake(effort_sd=sd, allow_runaway=True).deviance + 42 * np.log(sd)
+
+    np.testing.assert_allclose([price(4.19), price(0.74)], [3018, 3092], atol=0.5)
+
+
+def test_hake_runs_away_without_effort(compare):
     with pytest.raises(lf.FitError, match=r"runs away.*Add fishing effort"):
         hake(effort=False)
     with pytest.warns(lf.AssumptionWarning, match="runs away"):
-        assert hake(effort=False, allow_runaway=True).params["depletion"] > 1000  # as in Table 8.3
+        assert hake(effort=False, allow_runaway=True).params["depletion"] > 1000
+    result = "Table 8.3: hake biomass without effort"
+    compare.same_in_words(result, "runs away upwards", "runs away upwards", headline=True)
 
 
 def test_effort_fixes_the_last_year_and_ages_alone_do_not(compare):
@@ -86,11 +145,12 @@ def test_effort_fixes_the_last_year_and_ages_alone_do_not(compare):
         return last.std() / last.mean()
 
     assert cv(None) > 1
-    compare.differs_in_words("Table 4.5: last year's c.v. without effort, %", "117", "over 100")
+    compare.same_in_words("Table 4.5: last year's c.v. without effort, %", "117", "over 100")
     with_effort = cv(level)
     assert with_effort == pytest.approx(0.30, abs=0.01)
     result = "Table 4.6: last year's c.v. with effort, %; ours from 90 refits"
-    compare.differs(result, "22", 100 * with_effort, rough=True)
+    why = "The recruitments are not printed. Ours are steady"
+    compare.differs(result, "22", 100 * with_effort, kind="missing input", why=why, rough=True)
 
 
 def test_hake_recruits_that_are_not_yet_caught_give_no_rho():
