@@ -36,6 +36,8 @@ c.Spawner.args = [
     "--ServerApp.root_dir=linefish-course",
     # A kernel's output is not encrypted, and a TCP port is open to every account on the server.
     "--KernelManager.transport=ipc",
+    # Bytes in one upload to chapter 10's form. Jupyter's own limit is 10 MiB.
+    '--ServerApp.tornado_settings={"websocket_max_message_size": 300000000}',
     "--LabApp.extension_manager=readonly",
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

@@ -1,4 +1,4 @@
-"""The parts of the JupyterHub configuration that can be run without a Hub."""
+"""The parts of the JupyterHub and Binder configurations that can be run without either."""
 
 import os
 import subprocess
@@ -6,8 +6,12 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from jupyter_server.serverapp import ServerApp
 from tornado.web import HTTPError
 from traitlets.config.loader import PyFileConfigLoader
+
+from linefish.teaching.lab import LARGEST_UPLOAD
+from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="JupyterHub does not run on Windows")
 
@@ -44,3 +48,17 @@ def test_a_home_that_others_can_enter_is_refused(spawner, tmp_path, monkeypatch,
     assert f"chmod 700 {tmp_path}" in refusal.value.jupyterhub_message
     tmp_path.chmod(0o700)
     spawner.pre_spawn_hook(learner)
+
+
+def test_the_hub_takes_uploads_as_large_as_the_lab_does(spawner):
+    server = ServerApp()
+    server.parse_command_line([word for word in spawner.args if "root_dir" not in word])
+    assert server.tornado_settings == {"websocket_max_message_size": LARGEST_UPLOAD}
+
+
+def test_binder_takes_uploads_as_large_as_the_lab_does(tmp_path):
+    home = os.environ | {"HOME": str(tmp_path)}
+    subprocess.run(["sh", ".binder/postBuild"], cwd=ROOT, env=home, check=True)
+    loader = PyFileConfigLoader("jupyter_server_config.py", str(tmp_path / ".jupyter"))
+    server = ServerApp(config=loader.load_config())
+    assert server.tornado_settings == {"websocket_max_message_size": LARGEST_UPLOAD}

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import os
 import secrets
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from . import shell
 from .course import FIRST_CHAPTER
+
+# Bytes in one upload to a form. It is above the readers' own limit, which they can put into words.
+LARGEST_UPLOAD = 300_000_000
 
 
 def split_folder(arguments: Sequence[str]) -> tuple[str | None, list[str]]:
@@ -52,7 +57,10 @@ def launch(folder: Path, options: Sequence[str]) -> None:
     if server.identity_provider.token == token:
         server.identity_provider.token_generated = True  # so the address is printed with it
     server.web_app.settings["page_config_hook"] = _without_announcements
-    server.start()
+    server.web_app.settings.setdefault("websocket_max_message_size", LARGEST_UPLOAD)
+    with tempfile.TemporaryDirectory(prefix="linefish-lab-", ignore_cleanup_errors=True) as name:
+        os.environ.update(shell.settings(Path(name)))  # the kernels inherit them
+        server.start()
 
 
 def _without_announcements(handler: object, page: dict[str, Any]) -> dict[str, Any]:

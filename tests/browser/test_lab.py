@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 from linefish.teaching.explorer import Choice, catalogue
 from tests.assessment.stocks import fish
+from tests.teaching.shells import COMMANDS, elsewhere, expected
 
 PATIENT = {"timeout": 90_000}
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -22,10 +23,16 @@ DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
+    with started(tmp_path_factory.mktemp("learner")) as found:
+        yield found
+
+
+@contextlib.contextmanager
+def started(home, *options):
     """The address that `linefish lab` prints, and the course folder."""
-    home = tmp_path_factory.mktemp("learner")
     places = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     environment = {**os.environ, **{name: str(home / name) for name in places}}
+    environment["PATH"] = elsewhere(home)
     # An old configuration that turns the token off must not count.
     settings = home / "JUPYTER_CONFIG_DIR" / "lab" / "user-settings" / "@jupyterlab"
     (settings / "notebook-extension").mkdir(parents=True)
@@ -36,7 +43,9 @@ def lab(browser, tmp_path_factory):
     tracker.write_bytes(b'{"windowingMode": "none", "maxNumberOutputs": 500}')
     command = [sys.executable, "-m", "linefish", "lab", "my course", "--no-browser", "--allow-root"]
     with (home / "log").open("wb") as log:
-        server = subprocess.Popen(command, cwd=home, env=environment, stdout=log, stderr=log)
+        server = subprocess.Popen(
+            [*command, *options], cwd=home, env=environment, stdout=log, stderr=log
+        )
     try:
         for _ in range(600):
             printed = (home / "log").read_text(encoding="utf-8", errors="replace")
@@ -128,7 +137,7 @@ def test_an_exercise_is_checked(lab, page):
     for answer, reply in [("0.68", "share that dies"), ("np.exp(-1.14)", "correct")]:
         editor = cell.locator(".cm-content")
         editor.fill(f'check("1.1", survival={answer})')
-        editor.press("Control+Enter")
+        editor.press("ControlOrMeta+Enter")
         expect(cell.locator(".linefish-verdict")).to_contain_text(reply, **PATIENT)
     fold = page.locator("details", has_text="Solution to 1.1")
     expect(fold.locator("pre")).to_be_hidden()
@@ -149,16 +158,61 @@ check("23.7", plot=plt.gca())"""
     assert all(pictures.evaluate_all("all => all.map(image => image.naturalWidth && image.alt)"))
 
 
+def choose(page, name, content):
+    with page.expect_file_chooser() as chooser:
+        page.locator(".linefish-upload").get_by_role("button", name="Fish").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+FORM = "from linefish.teaching import upload\nupload(method='checklist', M=0.2, draws=100)"
+SMALL = fish(0.6, n=40)[["Length (cm)"]].to_csv(index=False, lineterminator="\n").encode()
+LARGE = b"Length (cm),Remarks\n" + b"".join(
+    b"%d,%d%s\n" % (30 + n % 40, n, b"x" * 5500) for n in range(2000)
+)
+
+
+def test_a_file_over_10_MiB_takes_the_place_of_the_earlier_one(lab, page):
+    assert len(LARGE) > 10 * 2**20
+    run_new(page, lab, "large.ipynb", FORM.replace("upload(", "upload('large', "))
+    form = page.locator(".linefish-upload")
+    choose(page, "small.csv", SMALL)
+    expect(form).to_contain_text("Received: small.csv")
+    choose(page, "large.csv", LARGE)
+    expect(form).to_contain_text("Received: large.csv (fish, 11.0 MB).")
+    form.get_by_role("button", name="Assess").click()
+    expect(form).to_contain_text("Assessed: large.csv (fish, 11.0 MB).", **PATIENT)
+    expect(form).to_contain_text("2,000 fish")
+    assert (lab[1] / "large" / "data" / "fish.csv").read_bytes() == LARGE
+
+
+def test_a_file_that_jupyter_drops_is_not_passed_off_as_assessed(page, tmp_path):
+    usual = f'--ServerApp.tornado_settings={{"websocket_max_message_size": {10 * 2**20}}}'
+    with started(tmp_path, usual) as lab:
+        run_new(page, lab, "large.ipynb", FORM)
+        form = page.locator(".linefish-upload")
+        choose(page, "small.csv", SMALL)
+        expect(form).to_contain_text("Received: small.csv")
+        with page.expect_websocket(lambda socket: "/channels" in socket.url):  # it connects again
+            choose(page, "large.csv", LARGE)
+        form.get_by_role("button", name="Assess").click()
+        expect(form).to_contain_text("Assessed: small.csv", **PATIENT)
+        expect(form).to_contain_text("too large for this Jupyter")
+        expect(form).not_to_contain_text("large.csv")
+
+
+def test_commands_in_a_notebook_reach_the_courses_python(lab, page):
+    run_new(page, lab, "commands.ipynb", "\n".join(f"!{command}" for command in COMMANDS))
+    for words in expected():
+        expect(page.locator(".jp-OutputArea")).to_contain_text(words)
+
+
 def test_a_learners_own_file_is_uploaded_and_assessed(lab, page):
     run_new(page, lab, "mine.ipynb", "from linefish.teaching import upload\nupload(draws=100)")
     form = page.locator(".linefish-upload")
     form.get_by_role("button", name="Assess").click()
     expect(form).to_contain_text("There is nothing to assess", **PATIENT)
-    with page.expect_file_chooser() as chooser:
-        form.get_by_role("button", name="Fish").click()
-    content = fish(0.6, n=400).to_csv(index=False, sep=";", decimal=",").encode()
-    chooser.value.set_files({"name": "mine.csv", "mimeType": "text/csv", "buffer": content})
-    expect(form).to_contain_text("Fish (1)")
+    choose(page, "mine.csv", fish(0.6, n=400).to_csv(index=False, sep=";", decimal=",").encode())
+    expect(form).to_contain_text("Received: mine.csv")
     form.get_by_label("M (per year)").fill("0,2")
     form.get_by_label("M (per year)").press("Tab")
     form.get_by_role("button", name="Assess").click()
