@@ -20,13 +20,14 @@ def stability(model: Model, effort: ArrayLike = 0.0) -> pd.DataFrame:
     Let :math:`x_y` be the share by which the recruits of year :math:`y` exceed their steady
     number. While it is small,
 
-    .. math:: x_y = h \sum_a p_a\, x_{y - a}, \qquad h = \frac{d \ln R}{d \ln S}
+    .. math:: x_y = \varepsilon \sum_a p_a\, x_{y - a}, \qquad \varepsilon = \frac{d \ln R}{d \ln S}
 
     where :math:`p_a` is the share of the steady spawning biomass that comes from the recruits of
     :math:`a` years before, counting the model's lag. The solutions are powers of the roots of
-    :math:`1 = h \sum_a p_a \lambda^{-a}`, and the largest root outlasts the others. The shares
-    add up to 1, so no disturbance can last if :math:`h` lies between -1 and 1, as it does on
-    every Beverton-Holt curve. Bergh (1986, section 7.9) asked this question by simulation.
+    :math:`1 = \varepsilon \sum_a p_a \lambda^{-a}`, and the largest root outlasts the others. The
+    shares add up to 1, so every disturbance fades if the slope :math:`\varepsilon` lies between -1
+    and 1, as it does on every Beverton-Holt curve. Bergh (1986, section 7.9) asked this question
+    by simulation.
 
     Parameters
     ----------
@@ -38,8 +39,8 @@ def stability(model: Model, effort: ArrayLike = 0.0) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        A row for each effort. ``slope`` is :math:`h`. ``factor`` multiplies the size of a
-        disturbance each year: below 1 it fades, and above 1 the stock never settles.
+        A row for each effort. ``slope`` is :math:`\varepsilon`. ``factor`` multiplies the size of
+        a disturbance each year: below 1 it fades, and above 1 the stock never settles.
         ``period`` is the years from one crest to the next while the swings are small, and NaN if
         the stock returns without swinging. The whole row is NaN if the stock dies out.
 

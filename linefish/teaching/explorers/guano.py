@@ -5,9 +5,23 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import datasets, seabirds, style
+from ... import datasets, projection, recruitment, seabirds, style
 from ...datasets.generated._pilchard import assess
+from ...stats.spectra import _shares
 from ..explorer import Choice, Explorer, Slider
+
+CURVES = {"Ricker": "ricker", "Beverton-Holt": "beverton_holt"}
+
+
+def unfished_pilchard(gain: float, curve: str = "ricker", mature: int = 2) -> projection.Model:
+    """A model with the assumed masses, whose steady spawning biomass is 1."""
+    mass = datasets.load("pilchard_mass_at_age")["mass"]
+    maturity = 1.0 * (mass.index.to_numpy() >= mature)
+    one = projection.Model(
+        mass.index, mass=mass, maturity=maturity, selectivity=1, M=0.5, recruitment=1
+    )
+    b = np.log(gain) if curve == "ricker" else gain - 1
+    return one.replace(recruitment=recruitment.Curve(a=gain / one.K, b=b, model=curve))
 
 
 @Explorer.of(
@@ -26,6 +40,46 @@ def colony_cycles(ax: Axes, r: float, T: int) -> str:
     if not amplitude:
         return "The colony settles in the end, with no lasting cycle."
     return f"A lasting cycle of {period:.0f} years, in which adults swing by ±{amplitude:.2f} K."
+
+
+@Explorer.of(
+    panels=2,
+    gain=Slider("gain A", [2, 4.76, 10, 20, 40, 80], 4.76),
+    sigma=Slider("noise in the recruits", [0, 0.2, 0.6], 0.2),
+    curve=Choice("curve", *CURVES),
+)
+def pilchard_cycles(left: Axes, right: Axes, gain: float, sigma: float, curve: str) -> str:
+    """On the left, recruits against spawners, with the steady state marked. On the right, 78 years
+    of simulated recruits on a logarithmic scale. Their swings grow larger and more regular as
+    Ricker's curve falls more steeply through the steady state."""
+    model = unfished_pilchard(gain, CURVES[curve]).replace(sigma=sigma, centre="median")
+    slope, factor, period = projection.stability(model).iloc[0]
+    numbers = model.steady_numbers()
+    steady = numbers[0]
+    numbers[0] *= 1.5
+    runs = projection.project(
+        model, numbers=numbers, effort=0, years=77, n=1000 if sigma else 1, rng=1
+    )
+    recruits = runs.recruits / steady
+    spawners = np.linspace(0, 2, 300)
+    left.plot(spawners, model._recruits(spawners) / steady, color=style.BLUE)
+    style.points(left, [1], [1], color=style.RED, label="steady state")
+    left.set(xlim=(0, 2), ylim=(0, 7), xlabel="spawners (steady = 1)")
+    left.set(ylabel="recruits (steady = 1)")
+    left.legend(loc="upper right")
+    right.plot(recruits[0], color=style.BLUE)
+    right.set(yscale="log", xlim=(0, 77), ylim=(0.01, 30), xlabel="year")
+    right.set(ylabel="simulated recruits (steady = 1)")
+    right.yaxis.set_major_formatter("{x:g}")
+    right.minorticks_off()
+    swings = "without swinging" if np.isnan(period) else f"with a period of {period:.1f} years"
+    change = f"{'grows' if factor > 1 else 'fades'} by {abs(factor - 1):.0%} a year"
+    words = f"The slope is {slope:.2f}. A small disturbance {change}, {swings}.".replace("-", "−")
+    if not sigma:
+        return words
+    highest = 78 / (_shares((recruits - recruits.mean()).to_numpy().T).argmax(axis=1) + 1)
+    share = np.mean((highest >= 5.5) & (highest <= 7))
+    return f"{words} The highest wave is of 5.5 to 7 years in {share:.0%} of 1,000 such records."
 
 
 @Explorer.of(

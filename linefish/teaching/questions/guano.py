@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ... import datasets, seabirds, stats, style
+from ... import datasets, projection, seabirds, stats, style
 from ..._types import Array
 from ...datasets.generated._pilchard import assess
 from ...errors import AssumptionWarning
 from ..answers import Answer, Number, Pick
 from ..building import Advice, Function, Plot
 from ..exercise import Exercise
+from ..explorers.guano import unfished_pilchard
 
 
 @Exercise.of(
@@ -227,4 +228,35 @@ def a_match_by_chance() -> dict[str, Answer]:
             "but these 25 years do not show it. Do not set quotas from them yet: fix the lag now, "
             "write down a forecast each year, and see whether the forecasts come true."
         ),
+    }
+
+
+@Exercise.of(
+    "19.8",
+    hint="The slope is 1 - np.log(20). Then look at lf.projection.stability(stock(2)), and the "
+    "same for stock(4). A stock cycles if its factor is above 1.",
+    lesson="The two stocks have the same slope, but only one cycles. Late spawners have a longer "
+    "delay, and here fewer year classes over which to average out a strong one.",
+)
+def early_or_late() -> dict[str, Answer]:
+    early, late = (
+        projection.stability(unfished_pilchard(20, mature=age)).iloc[0] for age in (2, 4)
+    )
+    slopes = {
+        "That uses a logarithm to base 10. Use np.log.": 1 - np.log10(20),
+        "That leaves out the 1.": -np.log(20),
+        "Check the sign: more spawners give fewer recruits here.": -late["slope"],
+    }
+    reasons = {
+        "both": "A slope below -1 is needed for a cycle, but is not enough. Look at the factors.",
+        "neither": "One of the factors is above 1, so that stock's swings grow.",
+        "early": "That stock has a period, but its factor is below 1, so its swings fade.",
+        "late": "That stock has a period, but its factor is below 1, so its swings fade.",
+    }
+    cycling = ["neither", "early", "late", "both"][(early["factor"] > 1) + 2 * (late["factor"] > 1)]
+    periods = {"That is the period of the stock that matures at 2.": early["period"]}
+    return {
+        "slope": Number(late["slope"], slopes),
+        "cycling": Pick.among(cycling, reasons),
+        "period": Number(late["period"], periods),
     }
