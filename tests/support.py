@@ -1,5 +1,6 @@
 """Simulated samples, and equations written apart from the library's."""
 
+import os
 import re
 import subprocess
 import sys
@@ -44,6 +45,8 @@ def slips(method, *data, **settings):
 
 def python(*arguments, **options):
     """Run Python in a new process, and return what it printed."""
+    # Into a pipe, Windows would print in its own code page.
+    options["env"] = {**options.get("env", os.environ), "PYTHONIOENCODING": "utf-8"}
     run = subprocess.run(
         [sys.executable, *map(str, arguments)], capture_output=True, encoding="utf-8", **options
     )

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import ast
-import os
 import re
 import shlex
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
+from .. import _files
 from ..io.doubts import several
 from .settings import Settings
 
@@ -24,8 +24,12 @@ def quoted(word: str) -> str:
     """A word as it is typed in a terminal. Nothing in it is left for the shell to act on."""
     if re.fullmatch(r"[\w=/:+-][\w=/:.+-]*", word):
         return word
-    special = set('"$`%!' if os.name == "nt" else '"$`!\\')
-    return shlex.quote(word) if special & set(word) else f'"{word}"'
+    if not _files.WINDOWS:
+        return shlex.quote(word) if set('"$`!\\') & set(word) else f'"{word}"'
+    # Only PowerShell knows single quotes, so they are kept for what double ones would not protect.
+    if re.search(r'["$`]|%.+%', word):
+        return "'{}'".format(word.replace("'", "''"))
+    return '"{}"'.format(re.sub(r"(\\+)$", r"\1\1", word))  # or the last one hides the quote
 
 
 def option(name: str, value: Any) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -14,6 +15,7 @@ from typing import IO, TypeAlias
 
 import numpy as np
 
+from .. import _files
 from .._types import Array
 from ..errors import DataError
 from .cells import Cell, tidied
@@ -41,19 +43,31 @@ def within_limit(name: str, size: int, what: str, advice: str = "") -> None:
         )
 
 
+def refuse_lock_file(name: str) -> None:
+    """Beside an open workbook, Excel keeps a small file that has the same ending."""
+    if re.fullmatch(r"~\$.+\.(xls[xmb]?|ods)", own := Path(name).name, re.IGNORECASE):
+        raise DataError(
+            f"{own} is the lock file that Excel makes while a workbook is open, and holds no data. "
+            f"Use {own[2:]}."
+        )
+
+
 def contents(source: Source) -> tuple[str, bytes]:
     """The name to use in messages, and the file's bytes."""
     if isinstance(source, str | os.PathLike):
         name = os.fspath(source)
+        refuse_lock_file(name)
         try:
             path = Path(source).expanduser()
             if not path.is_file():
                 trouble = "is not a file" if path.exists() else "does not exist"
                 raise DataError(f"{name} {trouble}. The working folder is {Path.cwd()}.")
             within_limit(name, path.stat().st_size, "bytes")
-            data = path.read_bytes()
+            data = _files.read(path)
+        except _files.LockedError as error:
+            raise DataError(str(error)) from None
         except (OSError, RuntimeError) as error:
-            raise DataError(f"{name} cannot be opened: {error}.") from None
+            raise DataError(f"{name} cannot be opened: {str(error).rstrip('.')}.") from None
     else:
         readable = hasattr(source, "read") and not hasattr(source, "encoding")
         if not readable:
@@ -61,6 +75,7 @@ def contents(source: Source) -> tuple[str, bytes]:
                 f"path must be a file's name or a file opened in binary mode, not {source!r:.60}."
             )
         name, data = str(getattr(source, "name", "The file")), source.read(LIMITS["bytes"] + 1)
+        refuse_lock_file(name)
         within_limit(name, len(data), "bytes")
     if not data:
         raise DataError(f"{name} is empty.")

@@ -92,6 +92,16 @@ def test_folders_that_are_refused(folders):
         course.install(mine, origin)
 
 
+def test_the_originals_are_known_under_any_name(folders, monkeypatch):
+    _, origin = folders
+    other = origin.with_name("ORIGIN")
+    if not other.exists():  # a disk that tells capitals apart; macOS resolves neither to the other
+        other.symlink_to(origin)
+        monkeypatch.setattr(Path, "resolve", Path.absolute)
+    with pytest.raises(lf.DataError, match="originals"):
+        course.install(other, origin, solutions=False)
+
+
 def test_a_full_disk_leaves_every_file_whole(folders, monkeypatch):
     mine, origin = folders
     put(origin, ONE, "one v2")

@@ -195,10 +195,11 @@ def test_what_is_refused(tmp_path, monkeypatch, capsys, arguments, words):
     assert words in capsys.readouterr().err
 
 
-def test_a_run_ignores_saved_outputs_and_leaves_the_learners_files(tmp_path):
+def test_a_run_ignores_saved_outputs_and_leaves_the_learners_files(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")  # as on Windows, where it has no "≥"
     hand_in(
         tmp_path / "a" / "work" / FIRST,
-        f"%matplotlib inline\n{IMPORT}",
+        f"%matplotlib inline\nprint('≥')\n{IMPORT}",
         cell(WRONG, *ran(RIGHT)["outputs"]),
         'print("Exercise 1.1: correct.")\ninput()\ncheck("1.2", F=1)',
         'check("1.4", bias=open("../bias.txt").read());\nopen("../bias.txt", "w").close()',

@@ -11,9 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from ... import _inputs
+from ... import _files, _inputs
 from ...errors import DataError
-from ...io.grid import named_file
+from ...io.grid import named_file, refuse_lock_file
 from ...io.headers import recognise
 from ...io.labels import as_period
 
@@ -43,12 +43,13 @@ class Input:
             text = given.to_csv(index=bool(sides), index_label=sides or None, header=heads)
             return cls(f"{kind}.csv", text.replace("\r\n", "\n").encode(), named=False)
         if isinstance(given, str | os.PathLike):
+            refuse_lock_file(os.fspath(given))
             path = Path(given).expanduser()
             if not path.is_file():
                 raise DataError(f"There is no file called {path}.")
             if path.stat().st_size > _LARGEST:
                 raise DataError(f"{path.name} is over {_LARGEST // 10**6} MB, which is too large.")
-            return cls(path.name, path.read_bytes(), path.resolve())
+            return cls(path.name, _files.read(path), path.resolve())
         content = given.read(_LARGEST) if hasattr(given, "read") else None
         if not isinstance(content, bytes):
             raise DataError(f"{kind} must be a file's name, a binary file or a DataFrame.")

@@ -68,6 +68,7 @@ def _run(scratch: Path, place: Path, timeout: float, cancelled: threading.Event)
         "MPLBACKEND": "agg",
         "IPYTHONDIR": str(scratch / "ipython"),
         "OPENBLAS_NUM_THREADS": "1",
+        "PYTHONIOENCODING": "utf-8",  # as in a notebook; Windows' own cannot print a Greek letter
     }
     deadline = time.monotonic() + timeout
     with subprocess.Popen(

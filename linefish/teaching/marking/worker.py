@@ -71,7 +71,10 @@ def end(pid: int, *, running: bool) -> None:
         if process.pid != os.getpid():
             with contextlib.suppress(psutil.Error):
                 process.kill()
-    if sys.platform != "win32":  # its group also holds those whose parents have gone
+    if sys.platform == "win32":  # their folder cannot be deleted until they have gone
+        with contextlib.suppress(psutil.Error):
+            psutil.wait_procs([process for process in family if process.pid != os.getpid()], 5)
+    else:  # its group also holds those whose parents have gone
         with contextlib.suppress(OSError):
             os.killpg(pid, signal.SIGKILL)
     if pid == os.getpid():
