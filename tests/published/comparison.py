@@ -63,7 +63,7 @@ class Comparison:
         ]
         self._record(result, texts, values, "close", f"Within {' or '.join(limits)}.", **layout)
 
-    def differs(self, result, printed, ours, *, kind="unexplained", why="", right=None, **layout):
+    def differs(self, result, printed, ours, *, kind, why="", right=None, **layout):
         """Ours does not round to the printed digits. It rounds to `right`, if that is given."""
         _check_reason(result, kind, why)
         texts, values = _paired(printed, ours)
@@ -79,9 +79,7 @@ class Comparison:
         """List an agreement that `same` cannot judge. The caller asserts it."""
         self._add(result, printed, ours, "agrees", "", headline)
 
-    def differs_in_words(
-        self, result, printed, ours, *, kind="unexplained", why="", headline=False
-    ):
+    def differs_in_words(self, result, printed, ours, *, kind, why="", headline=False):
         """List a disagreement that `differs` cannot judge. The caller asserts it."""
         _check_reason(result, kind, why)
         self._add(result, printed, ours, kind, why, headline)

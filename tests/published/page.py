@@ -54,8 +54,9 @@ SOURCES = {
         "test_bergh_recruitment": (
             "Recruitment and yield",
             "The pilchard's rows start from his printed curve, with assumed masses. The hake's "
-            "start from his data and settings, with year classes to 1981. Masses at the start "
-            "of the year are interpolated. Chapter 20 explains why its own figures differ. Our "
+            "start from his data and settings, with year classes to 1981. Its spawners, and "
+            "the lighter pilchard, have masses interpolated to the start of the year. "
+            "Chapter 20 explains why its own figures differ. Our "
             "variance about a curve has $n - 2$ degrees of freedom, and his has $n - 3$.",
         ),
     },
@@ -84,7 +85,7 @@ SOURCES = {
             "nor are the inputs to Tables 6.1 to 6.3. Settings called *inferred* were fitted to "
             "his results, so those rows are reconstructions and not tests. *Our own* are those "
             "that chapter 21 assumes or estimates from the data. Table 8.1's predictions are "
-            "summed as scanned, and in equation 4.4 we take $50L_c$ to belong to the mesh in "
+            "corrected as in the errata, and in equation 4.4 we take $50L_c$ to belong to the mesh in "
             "use. For Table 6.3 we take q from his slope, give the VPA the true terminal F, and "
             "use Bergh's effort for the years that section 6.2 names. That choice matters: "
             "1964 to 1974 gives a fall of 0.21.",

@@ -39,15 +39,13 @@ def test_the_pilchards_msy_from_his_curve(compare):
     assert middle["msy"] == pytest.approx(392, abs=0.5)  # calculated independently
     assert middle["msyl"] == pytest.approx(1051, abs=1)
     result = "Section 7.7: pilchard {}, thousand t"
-    compare.near(result.format("MSY"), "442", early["msy"], rtol=0.05, headline=True)
-    compare.near(result.format("MSYL"), "1020", early["msyl"], rtol=0.05)
+    assert early["msy"] == pytest.approx(442, rel=0.05)
+    why = f"{NO_MASSES}. With lighter spawners ours is {early['msy']:.0f}"
+    layout = {"rough": True, "headline": True}
     compare.differs(
-        "Section 7.7: that MSY, with mid-year masses for spawners",
-        "442",
-        middle["msy"],
-        kind="missing input",
-        why=NO_MASSES,
+        result.format("MSY"), "442", middle["msy"], kind="missing input", why=why, **layout
     )
+    compare.near(result.format("MSYL"), "1020", middle["msyl"], rtol=0.05, rough=True)
 
 
 def test_the_pilchards_catch_at_risk_from_his_curve(compare):
@@ -55,15 +53,15 @@ def test_the_pilchards_catch_at_risk_from_his_curve(compare):
         return lf.projection.largest_catch(model, risk=0.1, start_depletion=0.5, n=2000, rng=1)
 
     middle, early = (safe(pilchard(choice)[1]).params["catch"] for choice in (False, True))
-    result = "Section 7.10: pilchard catch at 10% risk, thousand t; mid-year masses for spawners"
+    result = "Section 7.10: pilchard catch at 10% risk, thousand t"
     compare.near(result, "255", middle, rtol=0.05, rough=True, headline=True)
     assert early == pytest.approx(287, rel=0.03)
     compare.differs(
-        "Section 7.10: that catch, with spawners weighed at the start of the year",
+        "Section 7.10: that catch, with the lighter spawners",
         "255",
         early,
         kind="missing input",
-        why=f"{NO_MASSES}. No one choice gives both this and the MSY",
+        why=f"{NO_MASSES}. No one choice gives both this catch and the MSY",
         rough=True,
     )
 

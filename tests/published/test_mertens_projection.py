@@ -215,14 +215,14 @@ def test_tables_8_1_and_8_2_match_their_totals(compare):
     compare.near(result, as_printed(mass), load("hake_landed_mass").sum(axis=1), atol=2)
 
 
-def test_age_4_of_1973_has_slipped_up_a_row_in_table_8_1():
-    """The observed row has the first prediction, and the last has the landings of 1974."""
+def test_age_4_of_1973_is_put_back_in_its_rows_of_table_8_1():
+    """As scanned, the observed row has the first prediction, and the last has the landings of 1974."""
     rows = pd.DataFrame([_hake.printed(pattern).loc[1973] for pattern in PATTERNS])
-    totals, moved, mass = np.array([439, 396, 336]), np.array([112, 100, 88]), [70, 63, 55]
-    assert rows[4].tolist() == [*moved[1:], LANDED.loc[1974, 4]]
-    assert (totals - rows.sum(axis=1)).tolist() == [13, 13, 26]
-    assert abs(totals - (rows.sum(axis=1) - rows[4] + moved)).max() <= 3
-    np.testing.assert_allclose(mass / moved, 81 / 129, rtol=0.01)  # the mass of a fish in 1972
+    totals, scanned, mass = np.array([439, 396, 336]), [100, 88, 59], [70, 63, 55]
+    assert scanned == [*rows[4][1:], LANDED.loc[1974, 4]]
+    assert (totals - (rows.sum(axis=1) - rows[4] + scanned)).tolist() == [13, 13, 26]
+    assert abs(totals - rows.sum(axis=1)).max() <= 3
+    np.testing.assert_allclose(mass / rows[4], 81 / 129, rtol=0.01)  # the mass of a fish in 1972
 
 
 def test_growth_is_close_to_berghs_masses():
@@ -252,7 +252,7 @@ def test_one_q_and_one_mesh_reconstruct_his_hindcast(compare):
     assert (round(q, 3), round(mesh)) == (0.054, 80)
     rounded = young(lambda pattern: _hake.hindcast_with(pattern, 0.054, 80))
     assert rounded.round().tolist() == [2546, 1929, 1547]
-    assert young(_hake.printed).tolist() == [2532, 1877, 1556]
+    assert young(_hake.printed).tolist() == [2544, 1889, 1585]  # scanned: 2532, 1877, 1556
     compare.near(
         "Table 8.1: predicted millions at ages 3 and 4, with q and mesh inferred; discards: {}",
         as_printed(young(_hake.printed)),
