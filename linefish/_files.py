@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import errno
 import os
+import re
 import secrets
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -21,6 +22,7 @@ T = TypeVar("T")
 WINDOWS = os.name == "nt"
 PAUSES = (0.05, 0.1, 0.2, 0.4, 0.75)  # seconds between tries
 _LONGEST_PATH = 247  # for a folder on Windows; a file may have 12 characters more
+_DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9])(\..*)?", re.IGNORECASE)
 
 
 class LockedError(PermissionError):
@@ -144,6 +146,8 @@ def _explained(error: OSError, path: Path, done: str) -> OSError:
     blocking = [p for p in path.parents if os.path.isfile(p)]  # noqa: PTH113 - it never raises
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         why = "the disk is full. Make some room, and try again."
+    elif WINDOWS and (devices := list(filter(_DEVICE.fullmatch, path.parts))):
+        why = f"Windows does not accept the name {devices[0]}, which it keeps for a device."
     elif blocking:
         why = f"{blocking[0]} is a file, not a folder. Name another folder."
     elif done == "written" and refused:
@@ -160,10 +164,7 @@ def _explained(error: OSError, path: Path, done: str) -> OSError:
     ):
         why = "its path is too long. Name a folder with a shorter one."
     elif WINDOWS and done != "read" and error.errno in (errno.EINVAL, errno.ENOENT, errno.ENOTDIR):
-        why = (
-            "Windows does not accept that path. Check the drive's letter. A name cannot hold "
-            '< > : " | ? or *, or be a word such as CON, AUX or NUL.'
-        )
+        why = 'Windows does not accept that path. Check its drive, and leave out < > " | ? and *.'
     else:
         why = f"{error.strerror or error}."
     plain = kind(f"{path} cannot be {done}: {why}")

@@ -161,7 +161,7 @@ def test_a_file_and_a_folder_are_not_taken_for_each_other(files, tmp_path):
 
 
 @pytest.mark.skipif(os.name != "nt", reason="other systems accept these names")
-@pytest.mark.parametrize("name", ["why?", 'report"'])
+@pytest.mark.parametrize("name", ["why?", 'report"', "nul"])
 def test_a_name_that_windows_refuses_is_explained(tmp_path, name):
     with pytest.raises(OSError, match="Windows does not accept"):
         _files.check([tmp_path / name / "report.html"])
