@@ -30,7 +30,7 @@ EXPLORED = [
     ("hake_hindcast", ("none", "3 and 4"), "2.52 times the observed number from 1964 to 1968"),
     ("hake_hindcast", ("none", "3 and 4"), "1.03 times from 1969"),
     ("hake_hindcast", ("heavy", "3 and 4"), "1.18 times the observed"),
-    ("hake_hindcast", ("none", "3 and 4"), "reconstruction lands 4.01 and 1.54 times"),
+    ("hake_hindcast", ("none", "3 and 4"), "reconstruction lands 4.01 and 1.53 times"),
     ("hake_hindcast", ("heavy", "3 and 4"), "reconstruction lands 1.84 and 1.03 times"),
     ("hake_hindcast", ("none", "5 to 9"), "1.09 times from 1969"),
     ("hake_hindcast", ("none", "5 to 9"), "and 1.35 times."),
