@@ -85,7 +85,7 @@ SOURCES = {
             "nor are the inputs to Tables 6.1 to 6.3. Settings called *inferred* were fitted to "
             "his results, so those rows are reconstructions and not tests. *Our own* are those "
             "that chapter 21 assumes or estimates from the data. Table 8.1's predictions are "
-            "corrected as in the errata, and in equation 4.4 we take $50L_c$ to belong to the mesh in "
+            "corrected as in the errata. In equation 4.4 we take $50L_c$ to belong to the mesh in "
             "use. For Table 6.3 we take q from his slope, give the VPA the true terminal F, and "
             "use Bergh's effort for the years that section 6.2 names. That choice matters: "
             "1964 to 1974 gives a fall of 0.21.",

@@ -252,7 +252,7 @@ def test_one_q_and_one_mesh_reconstruct_his_hindcast(compare):
     assert (round(q, 3), round(mesh)) == (0.054, 80)
     rounded = young(lambda pattern: _hake.hindcast_with(pattern, 0.054, 80))
     assert rounded.round().tolist() == [2546, 1929, 1547]
-    assert young(_hake.printed).tolist() == [2544, 1889, 1585]  # scanned: 2532, 1877, 1556
+    assert young(_hake.printed).tolist() == [2544, 1889, 1585]
     compare.near(
         "Table 8.1: predicted millions at ages 3 and 4, with q and mesh inferred; discards: {}",
         as_printed(young(_hake.printed)),
