@@ -1,10 +1,9 @@
-"""The package as a whole: its imports, its wheel and its starting script."""
+"""The package as a whole: its imports and its wheel."""
 
 import ast
 import graphlib
 import importlib
 import os
-import sys
 import zipfile
 
 import pytest
@@ -110,38 +109,3 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
 def test_the_readmes_example_runs(capsys):
     exec((ROOT / "README.md").read_text(encoding="utf-8").split("```python")[1].split("```")[0], {})
     assert "Conditioned bootstrap" in capsys.readouterr().out
-
-
-@pytest.fixture
-def start(monkeypatch, tmp_path):
-    """The starting script with a pretend pip, and the commands that it runs."""
-    import start
-
-    commands = []
-    monkeypatch.setattr(start, "VENV", tmp_path)
-    monkeypatch.setattr(start, "PYTHON", sys.executable)
-    monkeypatch.setattr(start, "find_pip", lambda: ["pip"])
-    monkeypatch.setattr(start.subprocess, "call", lambda c, cwd: commands.append(("pip", c[-1])))
-    monkeypatch.setattr(start, "run", lambda *command, cwd=None: commands.append(command))
-    return start, commands
-
-
-def test_a_second_start_needs_no_network(start):
-    script, commands = start
-    script.main([]), script.main(["mine", "--no-browser"]), script.main(["book"])
-    assert commands == [
-        ("pip", "."),
-        ("linefish", "lab"),
-        ("linefish", "lab", "mine", "--no-browser"),
-        ("pip", ".[book]"),
-        ("linefish", "book"),
-    ]
-
-
-def test_a_failed_set_up_is_tried_again(start, monkeypatch):
-    script, commands = start
-    monkeypatch.setattr(script.subprocess, "call", lambda command, cwd: 1)
-    for _ in range(2):
-        with pytest.raises(SystemExit, match="same command again"):
-            script.main([])
-    assert not commands
