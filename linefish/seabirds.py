@@ -49,7 +49,7 @@ def colony(
     years : int
         The length of the run.
     start : float
-        The adults in year 0 and before it.
+        The adults in year 0 and before it, as a share of K.
     sigma : float
         The standard deviation of ln r from year to year, about a median of `r`. At 0 the supply
         of food is constant. Bergh's section 6.3.5 uses 0.2, with ``M=None``, for the pilchard.
@@ -70,7 +70,8 @@ def colony(
     0.90
     """
     r, T = _inputs.number("r", r, above=0), _inputs.whole("T", T, at_least=1)
-    start = _inputs.number("start", start, above=0)
+    if (start := _inputs.number("start", start, above=0)) > 20:
+        caution(f"start is a share of K, not a number of birds, and {start:g} is far above 1.")
     years = _inputs.whole("years", years, at_least=1)
     _inputs.number("years", years, at_most=LONGEST)
     survival = 1.0 if M is None else float(survivors(1, _inputs.number("M", M, above=0)))

@@ -108,3 +108,8 @@ def test_masses_come_by_age_and_not_by_row():
     table = pd.DataFrame({"age": [1, 2], "mass": [3, 5]})
     with pytest.warns(lf.AssumptionWarning, match="only row numbers"):
         lf.seabirds.adult_biomass([1, 2, 3], [10, 20, 30], mass=table["mass"], M=0)
+
+
+def test_a_count_of_birds_is_not_taken_silently_as_a_share_of_K():
+    with pytest.warns(lf.AssumptionWarning, match="share of K"):
+        lf.seabirds.colony(r=0.5, T=3, M=0.1, start=5000)

@@ -127,7 +127,7 @@ class StatisticalPopulation(Population):
         if len(index) - years < observations.FEWEST_YEARS:
             raise DataError(
                 f"Taking {years} of the {len(index)} years away leaves too few: a fit needs "
-                f"{observations.FEWEST_YEARS}."
+                f"{observations.FEWEST_YEARS}. Give a smaller years=, or wait for more data."
             )
         runs = {
             index[-1 - cut]: refits.earlier(self._found, self._rules, cut)

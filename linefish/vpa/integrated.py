@@ -10,7 +10,7 @@ import pandas as pd
 from .. import _inputs
 from .._types import ArrayLike
 from ..errors import DataError, caution
-from . import observations, scoring, settings
+from . import alternatives, observations, scoring, settings
 from .assessed import StatisticalPopulation
 from .likelihood import UNSEEN_SD, Model, Stock
 from .observations import Observations, Series
@@ -63,8 +63,9 @@ def statistical(
     one value for each year of the table. NaN marks a gap.
 
     The deviance can have several optima, so the search sets out from up to 12 stocks of different
-    shapes. If a second optimum changes some year's biomass by a quarter, and its deviance is higher
-    by under 10 (times the dispersion, if that is over 1), a warning gives both.
+    shapes. If a second optimum lies outside the intervals, and its deviance is higher
+    by under 10 (times the dispersion, if that is over 1), a warning gives both. Another warning
+    comes if a logistic selectivity, or a change in some year, fits far better and moves the answer.
 
     Parameters
     ----------
@@ -190,10 +191,7 @@ def _report(
         column[-len(known) :][known] = data.series[name].logs[known] - values[model.rows[name]]
     series_residuals = pd.DataFrame(errors, labels, list(data.series))
 
-    # A cell that expects well under one fish adds less than a degree of freedom.
-    cells = np.minimum(np.sqrt(2 * size * np.maximum(fitted, data.shares)), 1)[used].sum()
-    left = cells - (size > 0).sum() - found.leverage(slice(0, used.size))
-    dispersion = max(model.age_deviance(values), 0) / left if left > 1 else np.nan
+    dispersion = found.dispersion()
     why = scoring.runaway(found) if rules.allow_runaway else ""  # or it was refused already
     about = (
         f"These are for {data.years[-1]}: biomass at its start, that as a share of "
@@ -268,11 +266,14 @@ def _doubts(
             f"F exceeds {HEAVY:g} in {_inputs.listed(years[heavy])}, which leaves under 1% of an "
             "age alive. Old fish may be escaping the gear, or M may be higher."
         )
+    if shape := alternatives.better_selectivity(found):
+        yield shape
     if dispersion > 2:
         yield (
             f"The ages stray from the model {np.sqrt(dispersion):.1f} times as far as random "
             "samples would, so they have too much weight and the intervals are too narrow. Look "
-            "at plot_residuals(), then try another selectivity or a sample_size near "
+            "at plot_residuals(). If they have a pattern, first try another selectivity or a "
+            "selectivity_change. Then try a sample_size near "
             f"{max(data.size[data.size > 0].mean() / dispersion, 1):.0f}."
         )
     for name, error in zip(data.series, errors.to_numpy().T, strict=True):

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._types import Array
 from ..errors import DataError, FitError
-from . import scoring
+from . import alternatives, scoring
 from .likelihood import Model, Stock, log_sum
 from .observations import FEWEST_YEARS, Series
 from .scoring import Optimum
@@ -28,7 +28,8 @@ class Rules(NamedTuple):
         """The best fit, refused if it runs away and that is not allowed."""
         found = scoring.best(model, fit_sd=self.fit_sd, near=near)
         if not self.allow_runaway and (why := scoring.runaway(found)):
-            words = scoring.rivalry(found), scoring.remedy(model)
+            shape = alternatives.better_selectivity(found) if near is None else ""
+            words = shape, scoring.rivalry(found), scoring.remedy(model)
             raise FitError(
                 f"The fit runs away: {why}. {' '.join(filter(None, words))} To see where it goes, "
                 "set allow_runaway=True."

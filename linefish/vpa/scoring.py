@@ -39,6 +39,27 @@ class Optimum(NamedTuple):
         with np.errstate(all="ignore"):
             return self.model.stock(self.theta).log_biomass(self.model.data.mass, 0)[0]
 
+    def log_biomass_se(self) -> Array:
+        """The standard error of each of those logarithms."""
+        with np.errstate(all="ignore"):
+            slopes = self.model.stock(self.theta).log_biomass(self.model.data.mass, 0)[1]
+            return np.sqrt(self.variance(slopes))
+
+    def excludes(self, other: Optimum) -> Array:
+        """The years in which another fit's biomass is `APART`, and outside the 95% interval."""
+        gap = np.abs(other.log_biomass() - self.log_biomass())
+        return gap > np.fmax(1.96 * self.log_biomass_se(), np.log(APART))
+
+    def dispersion(self) -> float:
+        """The deviance of the ages for each degree of freedom. NaN if too few are left."""
+        model, data = self.model, self.model.data
+        values, size = model.predict(self.theta)[0], data.size[:, None]
+        used, larger = model.counted & (size > 0), np.maximum(model.shares(values), data.shares)
+        # A cell that expects well under one fish adds less than a degree of freedom.
+        cells = np.minimum(np.sqrt(2 * size * larger), 1)[used].sum()
+        left = cells - (size > 0).sum() - self.leverage(slice(0, used.size))
+        return max(model.age_deviance(values), 0) / left if left > 1 else np.nan
+
     def badness(self) -> float:
         """The deviance, with the price of its standard deviations (Bergh's equation 4.11)."""
         total = self.misfit.deviance + 2 * np.log(self.model.sd).sum()
@@ -125,8 +146,9 @@ def _is_rival(other: Optimum, found: Optimum) -> bool:
     ours, theirs = found.log_biomass(), other.log_biomass()
     if not other.converged or np.abs(ours - theirs).max() < np.log(APART):
         return False
-    opposed = (ours[-1] > ours[0]) != (theirs[-1] > theirs[0])
-    return opposed or not (runaway(found) and runaway(other))
+    if not runaway(found):
+        return bool(found.excludes(other).any())
+    return (ours[-1] > ours[0]) != (theirs[-1] > theirs[0]) or not runaway(other)
 
 
 def rivalry(found: Optimum) -> str:
@@ -135,13 +157,15 @@ def rivalry(found: Optimum) -> str:
         return ""
     ours, theirs, years = found.log_biomass(), rival.log_biomass(), found.model.data.years
     at = -1 if abs(ours - theirs)[-1] >= np.log(APART) else int(abs(ours - theirs).argmax())
+    boundless = (theirs - ours)[at] > np.log(100) and runaway(rival)
+    story = "grows without limit" if boundless else f"is {_figure(theirs[at])}"
     words = (
-        f"The search found a second optimum, which puts the biomass of {years[at]} at "
-        f"{_figure(theirs[at])} and not {_figure(ours[at])}"
+        f"The search found a second optimum, in which the biomass of year {years[at]} {story}, "
+        f"against {_figure(ours[at])} here"
     )
     if "effort" in found.model.rows:
         its, own = (f"{end.model.data.series['effort'].sd:.2f}" for end in (rival, found))
-        words += f", and effort_sd at {its} and not {own}" if its != own else ""
+        words += f", and effort_sd is {its} against {own}" if its != own else ""
     return f"{words}. Its deviance is higher by {max(rival.badness() - found.badness(), 0):.1f}."
 
 
@@ -207,12 +231,11 @@ def runaway(found: Optimum) -> str:
     model, years = found.model, found.model.data.years
     with np.errstate(all="ignore"):
         stock = model.stock(found.theta)
-        spread = np.sqrt(found.variance(stock.log_biomass(model.data.mass, 0)[1]))
     heaviest = np.maximum(stock.log_F.max(axis=1), found.theta[model.at["F"]])
     if (high := heaviest > np.log(0.99 * HIGHEST_F)).any():
         return f"F grows without limit in {_inputs.listed(years[high])}"
     if not found.free[model.at["M"]].all():
         return f"M heads for {'zero' if stock.M[0, 0] < 1 else 'impossibly high values'}"
-    if (loose := ~(spread < BOUNDLESS)).any():
+    if (loose := ~(found.log_biomass_se() < BOUNDLESS)).any():
         return f"the data put no useful limit on the biomass in {_inputs.listed(years[loose])}"
     return "" if found.converged else "the likelihood is so flat that the search does not settle"

@@ -5,7 +5,6 @@ QUOTED = [
     "over twice or under half its estimate in 1983",
     "F exceeds 5 in 1963",
     "1965 325.0 37.0 259.0 407.0 1968 28.0",
-    "puts the biomass of 1981 at 127 and not 99.5",
     "misses recruit_index by 1.43",
     "from the 84 refits",
     "period 29.0 years: share 0.402",

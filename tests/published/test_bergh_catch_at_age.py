@@ -59,7 +59,7 @@ def test_hake_falls_to_a_low_in_1977(compare):
     found, printed = fit.biomass(time=0.5)["estimate"], lf.datasets.load("hake_biomass_1986")
     compare.same("Table 8.2: parameters for hake", "55", parameters(fit))
     result = "Table 8.5: year of the hake's lowest biomass"
-    compare.same(result, "1977", found.idxmin(), headline=True)
+    compare.same(result, "1977", found.idxmin())
     with_zeros = hake(effort_sd=0.1).biomass(time=0.5)["estimate"]
     years = [1964, 1977, 1984]
     np.testing.assert_allclose(with_zeros[years], [1099, 177, 254], atol=0.5)
@@ -73,8 +73,9 @@ def test_hake_falls_to_a_low_in_1977(compare):
         right="968 182 229",
         each=years,
         kind="unexplained",
-        why="Held to his series, our deviance is 800 higher",
+        why="Forced to follow his series, our model fits the data far worse",
         rough=True,
+        headline=True,
     )
 
 
@@ -106,7 +107,13 @@ def test_an_estimated_weight_throws_the_hakes_effort_away(compare):
     assert fit.params["depletion"] > 1000
     result = "Section 8.4.4: hake biomass, with the s.d. of effort estimated"
     compare.same_in_words(result, "runs away upwards", "runs away upwards")
-    compare.near("Section 8.4.4: that s.d.", "4.19", fit.params["effort_sd"], rtol=0.1, rough=True)
+    compare.near(
+        "Section 8.4.4: s.d. of the hake's effort, estimated",
+        "4.19",
+        fit.params["effort_sd"],
+        rtol=0.1,
+        rough=True,
+    )
 
     def price(sd):
         return hake(effort_sd=sd, allow_runaway=True).deviance + 42 * np.log(sd)
@@ -145,7 +152,8 @@ def test_effort_fixes_the_last_year_and_ages_alone_do_not(compare):
         return last.std() / last.mean()
 
     assert cv(None) > 1
-    compare.same_in_words("Table 4.5: last year's c.v. without effort, %", "117", "over 100")
+    result = "Table 4.5: last year's c.v. without effort, %; too unsteady for an exact figure"
+    compare.same_in_words(result, "117", "over 100")
     with_effort = cv(level)
     assert with_effort == pytest.approx(0.30, abs=0.01)
     result = "Table 4.6: last year's c.v. with effort, %; ours from 90 refits"

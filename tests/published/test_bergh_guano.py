@@ -201,7 +201,7 @@ def test_the_swings_of_section_7_9(compare):
         "10",
         period,
         kind="missing input",
-        why="His masses and ages are not printed. Seven or eight ages, with or without a year's "
+        why="His masses are not printed. Seven or eight ages, with or without a year's "
         "further delay, give 8 to 10",
     )
     assert slope == pytest.approx(1 - np.log(GAIN)) and slope > -1
@@ -219,7 +219,7 @@ def test_the_swings_of_section_7_9(compare):
 def test_fishing_damps_the_swings(compare):
     unfished, fished = lf.projection.stability(unfished_pilchard(GAIN), [0, 0.1])["factor"]
     assert fished < unfished
-    ours = f"fade by {1 - fished:.0%} a year at $F$ = 0.1"
+    ours = f"fade by {1 - fished:.0%} a year at $F$ = 0.1, against {1 - unfished:.0%} unfished"
     compare.same_in_words("Section 6.6: the pilchard's swings under fishing", "damped", ours)
 
 
@@ -233,7 +233,11 @@ def test_table_7_2_adds_up_and_has_84_zeros():
 def test_the_pilchard_collapse_of_section_7_5(compare):
     fit, stock = at_his_settings()
     compare.same("Section 7.2.4: parameters for pilchard", "78", parameters(fit))
-    compare.same("Section 7.7: selectivity $b_2$", "0", fit.selectivity_params.loc[1964, "b"])
+    compare.same(
+        "Section 7.7: the pilchard's $b$ of selectivity from 1964",
+        "0",
+        fit.selectivity_params.loc[1964, "b"],
+    )
     result = "Section 7.5: fall in the pilchard's spawners from 1960 to 1965, %"
     fall = 100 * (1 - stock[1965] / stock[1960])
     compare.near(result, "80", fall, atol=5, rough=True, headline=True)

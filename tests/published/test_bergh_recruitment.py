@@ -38,7 +38,7 @@ def test_the_pilchards_msy_from_his_curve(compare):
     middle, early = pilchard()[0], pilchard(spawners_weighed_early=True)[0]
     assert middle["msy"] == pytest.approx(392, abs=0.5)  # calculated independently
     assert middle["msyl"] == pytest.approx(1051, abs=1)
-    result = "Section 7.7: pilchard {}, thousand t"
+    result = "Section 7.7: pilchard {} from his printed curve, thousand t"
     assert early["msy"] == pytest.approx(442, rel=0.05)
     why = f"{NO_MASSES}. With lighter spawners ours is {early['msy']:.0f}"
     layout = {"rough": True, "headline": True}
@@ -53,16 +53,32 @@ def test_the_pilchards_catch_at_risk_from_his_curve(compare):
         return lf.projection.largest_catch(model, risk=0.1, start_depletion=0.5, n=2000, rng=1)
 
     middle, early = (safe(pilchard(choice)[1]).params["catch"] for choice in (False, True))
-    result = "Section 7.10: pilchard catch at 10% risk, thousand t"
-    compare.near(result, "255", middle, rtol=0.05, rough=True, headline=True)
-    assert early == pytest.approx(287, rel=0.03)
+    assert (middle, early) == pytest.approx((253.5, 287), rel=0.03)
     compare.differs(
-        "Section 7.10: that catch, with the lighter spawners",
+        "Section 7.10: pilchard catch at 10% risk from his printed curve, thousand t",
         "255",
-        early,
+        middle,
         kind="missing input",
-        why=f"{NO_MASSES}. No one choice gives both this catch and the MSY",
+        why=f"{NO_MASSES}. With lighter spawners ours is about {round(early, -1):.0f}",
         rough=True,
+        headline=True,
+    )
+
+
+def test_our_own_assessment_of_the_pilchard_gives_less(compare):
+    own, fish = load("pilchard_stock_recruit"), load("pilchard_mass_at_age")
+    curve = lf.recruitment.fit(own["stock"], own["recruits"], measurement_share=0.5)
+    life = {"mass": fish["mass"], "selectivity": np.ones(8), "maturity": fish["maturity"], "M": 0.5}
+    best = lf.recruitment.msy(curve, lf.per_recruit.AgeStructured(fish.index, **life))
+    compare.differs(
+        "Section 7.7: pilchard MSY from our own assessment, thousand t",
+        "442",
+        best.params["msy"],
+        right="208",
+        kind="missing input",
+        why="His estimates of the stock are not tabulated. Ours are smaller: see chapter 20",
+        rough=True,
+        headline=True,
     )
 
 
@@ -112,7 +128,13 @@ def test_the_hakes_msy_at_his_settings(compare):
     ):
         result = f"Section 8.5.1: hake {name}"
         compare.differs(
-            result, printed, found[key], kind="unexplained", why=OTHER_STOCK, rough=True
+            result,
+            printed,
+            found[key],
+            kind="unexplained",
+            why=OTHER_STOCK,
+            rough=True,
+            headline=key == "status",
         )
 
 
@@ -136,7 +158,14 @@ def test_the_hakes_quota_and_its_exponent(compare):
     exponent = np.log(quota / 145 * 259 / 142) / np.log(0.9)
     compare.same("Section 8.5.4: exponent of the quota", "1.046", exponent)
     result = "Section 8.5.4: hake quota from his estimates, thousand t"
-    compare.differs(result, "70", quota, right="71", kind="unexplained", why="Perhaps to tens")
+    compare.differs(
+        result,
+        "70",
+        quota,
+        right="71",
+        kind="unexplained",
+        why="He may have rounded to the nearest ten",
+    )
 
 
 def test_the_hakes_printed_curve_gives_its_K_but_not_its_msyl(compare):

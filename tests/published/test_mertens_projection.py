@@ -105,7 +105,7 @@ def test_two_more_give_table_6_2_but_for_two_correlations(compare):
         atol=0.02,
     )
     compare.differs(
-        "Table 6.2: correlation for pattern {}",
+        "Table 6.2: correlation for his pattern {} of M by age",
         as_printed(RISING[odd], ".2f"),
         found[odd],
         each=[23, 24],
@@ -216,7 +216,7 @@ def test_tables_8_1_and_8_2_match_their_totals(compare):
 
 
 def test_age_4_of_1973_is_put_back_in_its_rows_of_table_8_1():
-    """As scanned, the observed row has the first prediction, and the last has the landings of 1974."""
+    """As scanned, each row has the cell of the row below, and the last has that of 1974."""
     rows = pd.DataFrame([_hake.printed(pattern).loc[1973] for pattern in PATTERNS])
     totals, scanned, mass = np.array([439, 396, 336]), [100, 88, 59], [70, 63, 55]
     assert scanned == [*rows[4][1:], LANDED.loc[1974, 4]]
@@ -254,11 +254,10 @@ def test_one_q_and_one_mesh_reconstruct_his_hindcast(compare):
     assert rounded.round().tolist() == [2546, 1929, 1547]
     assert young(_hake.printed).tolist() == [2544, 1889, 1585]
     compare.near(
-        "Table 8.1: predicted millions at ages 3 and 4, with q and mesh inferred; discards: {}",
+        "Table 8.1: predicted millions at ages 3 and 4; a reconstruction, fitted to his table",
         as_printed(young(_hake.printed)),
         young(_hake.reconstruction),
         rtol=0.04,
-        each=PATTERNS,
         rough=True,
         headline=True,
     )
@@ -315,6 +314,7 @@ def test_from_1969_the_best_pattern_depends_on_q_and_the_mesh(compare):
         ours,
         kind="missing input",
         why="Our model catches fewer young fish, and leaves none for discards to explain.",
+        headline=True,
     )
 
 

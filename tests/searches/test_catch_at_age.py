@@ -134,12 +134,12 @@ def test_scipy_finds_both_of_the_hakes_optima():
 
 def test_a_second_optimum_is_told_whichever_is_the_deeper():
     for sd, words in (
-        (2, r"1984 at 8\d\.\d and not 26,\d00,000"),
-        (1, r"1984 at 6,\d\d0,000 and not 8\d\."),
+        (2, r"1984 is 8\d\.\d, against 26,\d00,000"),
+        (1, r"1984 (is 6,\d\d0,000|grows without limit), against 8\d\."),
     ):
         with pytest.warns(lf.AssumptionWarning, match=f"{SECOND}.*{words}"):
             real(effort_sd=sd)
-    with pytest.raises(lf.FitError, match=f"runs away.*{SECOND}.*effort_sd at 0.74"):
+    with pytest.raises(lf.FitError, match=f"runs away.*{SECOND}.*effort_sd is 0.74"):
         real(effort_sd=None, allow_runaway=False)
 
 

@@ -281,3 +281,28 @@ def test_separable_with_zeros():
     catch.loc[2007] = 0
     with pytest.raises(lf.FitError, match="2006 and 2007"):
         lf.vpa.separable(catch, M=0.3, terminal_F=0.3)
+
+
+@pytest.mark.parametrize("sample_size", [1000, 60])
+@pytest.mark.parametrize(
+    ("middle", "changes", "words"),
+    [
+        (4 + 0 * TIME, {}, 'selectivity="logistic" the deviance'),
+        (3.5 + 0 * TIME, {}, 'selectivity="logistic" the deviance'),
+        (np.where(TIME < 0, 4, 2), {"selectivity": "logistic"}, "selectivity_change=2008 the dev"),
+    ],
+)
+def test_a_smaller_sample_size_does_not_hide_a_wrong_shape(middle, changes, words, sample_size):
+    true = stock(1 / (1 + np.exp(-(AGES - middle) / 0.4)))
+    with pytest.warns(lf.AssumptionWarning):
+        found = noisy(true, 1, size=1000, sample_size=sample_size, allow_runaway=True, **changes)
+    assert any(words in note for note in found.notes)
+    assert not 0.5 < found.params["biomass"] / (true.N[-1] @ MASS) < 2
+
+
+@loose
+@pytest.mark.parametrize("shape", ["asymptotic", "logistic"])
+def test_the_right_shape_is_not_doubted(shape):
+    for seed in range(15):
+        notes = noisy(stock(SHAPES[shape]), seed, selectivity=shape).notes
+        assert not any("wrong shape" in note for note in notes)
