@@ -12,6 +12,7 @@ from linefish.teaching import shell
 from tests.teaching.shells import COMMANDS, elsewhere, expected
 
 
+@pytest.mark.filterwarnings("ignore:Proactor event loop")  # ZeroMQ's remark on Windows
 def test_commands_in_a_kernel_reach_the_courses_python(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", elsewhere(tmp_path))
     monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
