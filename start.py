@@ -5,7 +5,7 @@ python3 start.py assess   assess a stock; add --help for the options
 python3 start.py mark DIR mark a class's notebooks
 python3 start.py test     run the tests
 python3 start.py book     build the book
-python3 start.py lint     run ruff and mypy
+python3 start.py lint     run ruff, mypy and the checks of the GitHub workflow
 """
 
 import sys
@@ -424,7 +424,7 @@ def main(arguments: list[str]) -> int:
         spread = ("-n", "auto", "--maxprocesses", "4", "--dist", "loadfile")
         return run(env, "pytest", *spread, *rest, cwd=ROOT)
     if job == "lint":
-        steps = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])
+        steps = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["tests.lint"])
         return max([run(env, *step, cwd=ROOT) for step in steps])
     # A command that linefish prints must begin as this one did.
     script = f'"{sys.argv[0]}"' if " " in sys.argv[0] else sys.argv[0]

@@ -19,6 +19,11 @@ from tests.support import ROOT
 
 
 @pytest.fixture
+def tmp_path(short_folder):
+    return short_folder()
+
+
+@pytest.fixture
 def refusal(monkeypatch, tmp_path):
     """Why a start stops. It may run no program, so it cannot have downloaded anything."""
 

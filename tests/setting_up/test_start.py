@@ -50,7 +50,7 @@ class Laptop:
     """A home folder, a download and an index."""
 
     def __init__(self, folder, index):
-        self.index, self.home = index, folder.resolve() / "Zoé"
+        self.index, self.home = index, folder / "Zoé"
         self.env = self.home / ".linefish-env"
         self.folder = self.download("Région Côtière")
         self.settings = index.environment() | dict.fromkeys(["HOME", "USERPROFILE"], str(self.home))
@@ -119,10 +119,10 @@ def cut_short(process):
 
 
 @pytest.fixture(scope="module")
-def first(wheels, tmp_path_factory):
+def first(wheels, short_folder):
     """A first set-up, whose download of pip is dropped, and a second start made during it."""
     with Index(wheels) as index:
-        laptop = Laptop(tmp_path_factory.mktemp("first"), index)
+        laptop = Laptop(short_folder(), index)
         index.drops["pip"], index.held = 1, "numpy"
         one = laptop.launch()
         assert index.asked.wait(300), one.communicate()
@@ -134,9 +134,9 @@ def first(wheels, tmp_path_factory):
 
 
 @pytest.fixture
-def new(wheels, tmp_path):
+def new(wheels, short_folder):
     with Index(wheels) as index:
-        yield Laptop(tmp_path, index)
+        yield Laptop(short_folder(), index)
 
 
 @pytest.fixture
@@ -148,7 +148,7 @@ def laptop(first, new):
 
 def test_the_environment_is_in_the_home_folder_and_not_the_download(first):
     assert Path(first.one.env) == first.env
-    assert str(first.env.name) in first.one.said
+    assert first.env.name in first.one.said
     assert not (first.folder / ".venv").exists()
 
 
