@@ -114,8 +114,10 @@ def take_lock(file: int) -> bool:
             import fcntl
 
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
+    except OSError as error:
+        if WINDOWS or isinstance(error, BlockingIOError):  # on Windows its number varies
+            return False
+        raise
     return True
 
 
@@ -374,7 +376,7 @@ def set_up(extra: str | None) -> Path:
             complete(env, extra)
         else:
             make(env)
-            say(f"Setting up in {env}. The first time, this downloads about 120 MB.")
+            say(f"Setting up in {env}. The first time, this downloads about 130 MB.")
             wanted = requirements(None) + (requirements(extra) if extra else [])
             install(env, wanted)
             write(env, **state(env), meets=wanted)

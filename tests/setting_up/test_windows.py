@@ -10,6 +10,7 @@ import threading
 import time
 import urllib.request
 import uuid
+from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
 import pytest
@@ -31,11 +32,20 @@ while pathlib.Path('opened').exists():
 
 @pytest.fixture(scope="module")
 def laptop(short_folder):
-    """After a first start, over a connection that drops pip once and numpy twice."""
+    """After two starts at once, over a connection that drops pip once and numpy twice."""
     scratch = short_folder()
     with (windows.native if os.name == "nt" else windows.under_wine)(scratch) as laptop:
         laptop.index.drops.update(pip=1, numpy=2)
-        laptop.start("--copy-only")
+        laptop.index.held = "scipy"
+        with ThreadPoolExecutor(1) as pool:
+            first = pool.submit(laptop.start, "--copy-only")
+            first.add_done_callback(lambda _: laptop.index.asked.set())
+            laptop.index.asked.wait()
+            second = laptop.launch("start.py", "second", "--copy-only")
+            laptop.waiting = second.stdout.readline()
+            laptop.index.gate.set()
+            first.result()
+        laptop.waiting += second.communicate(timeout=1200)[0]
         laptop.index.down = True
         laptop.index.requests.clear()
         yield laptop
@@ -107,6 +117,12 @@ def test_the_set_up_outlasts_dropped_downloads(laptop):
     assert 0 == starts[0] < starts[1] < starts[2]
     assert (laptop.home / ".linefish-env" / "Scripts" / "python.exe").is_file()
     assert not list(laptop.folder.rglob("pyvenv.cfg"))
+
+
+def test_a_second_start_waits_for_the_first(laptop):
+    assert laptop.waiting.startswith("Waiting for a set-up in another window")
+    assert (laptop.folder / "second" / "manual" / CHAPTER).is_file()
+    assert laptop.index.downloads.count(("scipy", 0)) == 1
 
 
 def test_a_chapter_runs_in_jupyterlabs_kernel(laptop, kernel):
