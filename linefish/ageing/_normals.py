@@ -8,12 +8,12 @@ import numpy as np
 from scipy import special
 
 from .._types import Array
-from ..stats.counts import CountFit, fit_counts
+from ..stats.counts import CountFit, deviances, fit_counts
 from ..stats.optimise import minimise
 
 _STARTS_EACH = 12  # for each component
 _REFINED = 5
-_MARGIN = 3  # of the rough sum of squares, which is about a quarter of the deviance
+_MARGIN = 8  # of deviance, within which a search that has not quite ended may yet be a rival
 
 
 @dataclass(frozen=True)
@@ -69,20 +69,21 @@ class Normals:
     def search(self, middle: Array, count: Array) -> list[CountFit]:
         """The local optima that were found, best first.
 
-        Least squares on the square roots of the counts is nearly the likelihood, and can run from
-        all the starts at once. The best of its different answers are then refined.
+        A rough search runs from all the starts at once, and the best of its different answers are
+        refined. It is on the deviance itself: where counts are small, an approximation such as
+        their square roots has other optima.
         """
 
-        def roots(theta: Array) -> tuple[Array, Array]:
+        def misfit(theta: Array) -> tuple[Array, Array]:
             parts, slopes = self.parts(theta)
-            root = np.sqrt(parts.sum(axis=1) + 0.375)
-            return root, slopes / (2 * root[:, None])
+            residuals, change = deviances(parts.sum(axis=1), count)
+            return residuals, slopes * change[:, None]
 
-        start, y = self._starts(middle, count), np.sqrt(count + 0.375)
-        rough = minimise(roots, start, y, np.ones(len(y)), tolerance=1e-5, steps=60)
+        start, ones = self._starts(middle, count), np.ones(len(count))
+        rough = minimise(misfit, start, 0 * ones, ones, tolerance=1e-5, steps=60)
         order = rough.rss.argsort()
         order = order[rough.rss[order] < rough.rss.min() * 1.2 + _MARGIN]
-        different = np.diff(rough.rss[order], prepend=-np.inf) > 0.01
+        different = np.diff(rough.rss[order], prepend=-np.inf) > 0.04
         fits = [
             fit_counts(
                 lambda theta: self.parts(theta[None])[0][0].sum(axis=0),

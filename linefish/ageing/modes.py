@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import special
 
 from .. import _inputs, style
+from .._display import figures
 from .._lengths import Frequency, length_frequency
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
@@ -159,7 +160,7 @@ def mixture(
         + _SPREADS[spread],
         params=pd.Series(values * scale, index=names),
         se=pd.Series(se * scale, index=names),
-        notes=(*data.notes, *_doubts(model, fits, se, p_value)),
+        notes=(*data.notes, *_doubts(model, fits, se, p_value, unit)),
         expected=pd.DataFrame(
             parts.T * data.count.sum() / fish, pd.Index(data.lower, name="lower"), numbers
         ),
@@ -181,7 +182,9 @@ def _empty_but_expected(fit: CountFit, counts: Array) -> int:
     return int(((counts == 0) & (fit.expected > 0.2)).sum())
 
 
-def _doubts(model: Normals, fits: list[CountFit], se: Array, p_value: float) -> list[str]:
+def _doubts(
+    model: Normals, fits: list[CountFit], se: Array, p_value: float, unit: float
+) -> list[str]:
     values, notes = model.report(fits[0].theta[None])[0], []
     mean, sd, _ = values.reshape(3, -1)
     if p_value < 0.01:
@@ -204,12 +207,19 @@ def _doubts(model: Normals, fits: list[CountFit], se: Array, p_value: float) -> 
     for rival in fits[1:]:
         other = model.report(rival.theta[None])[0]
         if rival.deviance < fits[0].deviance + 4 and (np.abs(other - values) > 2 * se + 1e-6).any():
-            shares = _inputs.listed((f"{share:.0%}" for share in other[-len(mean) :]), most=12)
             notes.append(
                 caution(
-                    f"A different answer, with shares of {shares}, fits almost as well. The "
-                    "intervals do not allow for it."
+                    f"A different answer fits about as well: {_story(other, unit)}, against "
+                    f"{_story(values, unit)} here. The intervals do not allow for it."
                 )
             )
             break
     return notes
+
+
+def _story(values: Array, unit: float) -> str:
+    mean, _, share = values.reshape(3, -1)
+    means = _inputs.listed((figures(length * unit, 3) for length in mean), most=12)
+    return f"means of {means} with shares of " + _inputs.listed(
+        (f"{s:.0%}" for s in share), most=12
+    )

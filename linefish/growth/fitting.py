@@ -11,6 +11,8 @@ from .._types import Array, ArrayLike, Error
 from ..errors import DataError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
 from ..stats.model import pool
+from ..stats.optimise import Minima
+from ..stats.rivals import with_rival_curve
 from . import search
 from ._records import odd_sizes
 from .models import STEEPEST, STEP, Bertalanffy, GrowthModel, Richards, Schnute
@@ -44,7 +46,8 @@ def fit(
     Ages are taken as exact, and the fish of each age as a fair sample of that age
     (Butterworth et al. 1989, chapter III and appendix V). Gear that misses the small fish of
     the young ages breaks the second assumption, and makes k too low. The fit warns of a fish that
-    is grossly too large or small for its age, and of a linf far beyond the sizes in the data.
+    is grossly too large or small for its age, of a linf far beyond the sizes in the data, and of
+    a quite different curve that fits about as well.
 
     Parameters
     ----------
@@ -137,7 +140,7 @@ def fit_sample(
     ages, target, log = data["age"], on_scale(data, "size", error), error == "multiplicative"
     weights = data.values.get("weights", np.ones(len(ages)))
 
-    def best(kept: np.ndarray | slice) -> tuple[GrowthModel, Array]:
+    def best(kept: np.ndarray | slice) -> tuple[GrowthModel, Minima]:
         means = pool(ages[kept], target[kept], weights[kept])
         require_spread(means.x, 4 if b is None else 3, "age", f"The {name} curve")
         family = searched = _family(
@@ -148,12 +151,13 @@ def fit_sample(
         return family, search.best(searched, means, log, name)
 
     def refit(kept: np.ndarray) -> Array:
-        family, theta = best(kept)
-        return family.evaluate(ages, theta[None])[0][0]
+        family, found = best(kept)
+        return family.evaluate(ages, found.theta[:1])[0][0]
 
     slip = odd_sizes(data, refit, log=log)
     with _slips.blamed(slip):
-        family, theta = best(slice(None))
+        family, found = best(slice(None))
+    theta = found.theta[0]
     if isinstance(family, Schnute) and not np.isfinite(family.report(theta[None])).all():
         raise DataError(
             f"The fitted curve has no size at one of the reference ages {reference_ages}. "
@@ -164,6 +168,7 @@ def fit_sample(
     result = kind._at(
         family, theta, data, title=title, x="age", y="size", error=error, notes=_slips.told(slip)
     )
+    result = with_rival_curve(result, found, "Add fish of the ages at which there are few.")
     if isinstance(family, Schnute):
         t1, t2 = family.reference
         return replace(result, notes=(*result.notes, f"y1 and y2 are at ages {t1:g} and {t2:g}."))

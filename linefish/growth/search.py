@@ -15,15 +15,15 @@ import numpy as np
 from .._types import Array
 from ..errors import FitError
 from ..stats.model import Pooled, pool
-from ..stats.optimise import Minima, minimise
+from ..stats.optimise import Minima, dips, minimise
 from .models import GrowthModel, Schnute
 
 _MOST_AGES = 500  # with more distinct ages than this, the grid is laid over classes of age
-_POWERS = np.array([-24, -16, -11, -7, -4.5, -3, -2, -1, -0.4, 0, 0.4, 1, 2, 3, 4.5, 7, 11, 17])
+_POWERS = np.array([-24, -16, -11, -7, -4.5, -3, -2, -1, -0.4, 0, 0.4, 1, 2, 3, 4.5, 7, 11, 17, 26])
 
 
-def best(model: GrowthModel, means: Pooled, log: bool, name: str) -> Array:
-    """The working parameters of the optimum. `name` is the curve's, for the error."""
+def best(model: GrowthModel, means: Pooled, log: bool, name: str) -> Minima:
+    """The optimum, and after it any other true minima. `name` is the curve's, for the error."""
     with np.errstate(all="ignore"):
         coarse = _classes(means)
         probes, ends = _explore(model, coarse, log)
@@ -37,14 +37,15 @@ def best(model: GrowthModel, means: Pooled, log: bool, name: str) -> Array:
             limits = model.extreme(rivals.theta) | _straight(model, rivals.theta)
             slack = 1e-9 * ends.rss[winner] + 1e-22 * (coarse.weight @ coarse.mean**2)
             if (ends.rss[winner] + np.where(limits, slack, -100 * slack) <= rss).all():
-                theta = ends.theta[winner]
+                minima, theta = ends.ranked(good), ends.theta[winner]
                 if coarse is means:
-                    return theta
+                    return minima
                 found = minimise(
                     model.objective(means.x, log), theta, means.mean, means.weight, tolerance=1e-14
                 )
                 if found.converged[0] and np.isfinite(model.report(found.theta)).all():
-                    return found.theta[0]
+                    minima.theta[0] = found.theta[0]
+                    return minima
                 _explain(model, found.theta, name)
             rss = np.where(limits, rss - 2 * slack, rss)
         _explain(model, rivals.theta[[rss.argmin()]] if np.isfinite(rss).any() else None, name)
@@ -69,12 +70,8 @@ def _explore(model: GrowthModel, means: Pooled, log: bool) -> tuple[Minima, Mini
     )
 
     rss = np.where(model.admits(probes.theta), probes.rss, np.inf).reshape(bend.shape)
-    around = np.pad(rss, ((0, 0), (1, 1)), constant_values=np.inf)
-    dips = ((rss < around[:, :-2]) & (rss <= around[:, 2:])).ravel()
-    dips[rss.argmin()] = True
-    ends = minimise(
-        objective, probes.theta[dips], means.mean, means.weight, tolerance=1e-15, steps=400
-    )
+    start = probes.theta[dips(rss).ravel()]
+    ends = minimise(objective, start, means.mean, means.weight, tolerance=1e-15, steps=400)
     if not isinstance(model, Schnute) and (model.b is None or model.b < 0):
         # With b below zero the asymptote is lost along an exponential curve, not along a line.
         line = replace(model, b=None)

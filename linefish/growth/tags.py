@@ -14,7 +14,8 @@ from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
 from ..stats.model import Model
-from ..stats.optimise import minimise
+from ..stats.optimise import Minima, dips, minimise
+from ..stats.rivals import with_rival_curve
 from ._records import odd_returns
 from .fitting import doubts
 from .models import STEP
@@ -162,16 +163,19 @@ def fit_tags(
     model = _Fabens(linf, STEP / time[free].min())
     slip = _unlike(first, second) or odd_returns(data)
     with _slips.blamed(slip):
-        theta = _search(model, np.column_stack([first, time]), second)
+        found = _search(model, np.column_stack([first, time]), second)
     notes += _slips.told(slip)
     result = TagFit._at(
         model,
-        theta,
+        found.theta[0],
         data,
         title=f"Von Bertalanffy growth from {len(first):,} tag returns",
         x=["length1", "years"],
         y="length2",
         notes=notes,
+    )
+    result = with_rival_curve(
+        result, found, "More returns, after both short and long times, would help."
     )
     if linf is not None:
         return result
@@ -186,8 +190,8 @@ def _unlike(first: Array, second: Array) -> str | None:
     return f"length2 is typically {np.median(ratio):.2g} times length1. Are both in the same unit?"
 
 
-def _search(model: _Fabens, x: Array, length2: Array) -> Array:
-    """Lay a grid over k, on which the other parameter is linear, and refine the best point."""
+def _search(model: _Fabens, x: Array, length2: Array) -> Minima:
+    """The minima, best first, from the dips of a grid over k. The other parameter is linear."""
     if (length2 - x[:, 0]) @ x[:, 1] <= 0:
         raise FitError(
             "On the whole these fish did not grow. Check that the length at release comes first."
@@ -199,11 +203,15 @@ def _search(model: _Fabens, x: Array, length2: Array) -> Array:
         grid = minimise(objective, start, length2, weights, free=[1])
     else:
         grid = minimise(objective, k[:, None], length2, weights, steps=0)
-    found = minimise(objective, grid.theta[grid.rss.argmin()], length2, weights, tolerance=1e-15)
     straight, sudden = grid.rss[[0, -1]]
-    fits = found.converged[0] and np.isfinite(model.report(found.theta)).all()
-    if fits and found.rss[0] < min(straight, sudden) * (1 - 1e-9) and found.theta[0, 0] > k[0]:
-        return found.theta[0]
+    # Rounding makes dips where the curve has become one of those two limits.
+    level = np.isclose(grid.rss[:, None], [straight, sudden], rtol=1e-9, atol=0).any(axis=1)
+    if (starts := dips(grid.rss) & ~level).any():
+        found = minimise(objective, grid.theta[starts], length2, weights, tolerance=1e-15)
+        fits = found.converged & np.isfinite(model.report(found.theta)).all(axis=1)
+        found = found.ranked(fits & (found.theta[:, 0] > k[0]))
+        if found.rss.min(initial=np.inf) < min(straight, sudden) * (1 - 1e-9):
+            return found
     if straight <= sudden:
         raise FitError(
             "These returns show no asymptote: the larger fish grew no more slowly than the "

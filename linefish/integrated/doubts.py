@@ -12,7 +12,7 @@ from .._types import Array
 from ..stats.scoring import Misfit
 from . import sources, weighting
 from .likelihood import STRAY, Guess, added, with_strays
-from .search import Optimum, descend, headline, natural
+from .search import Optimum, Rival, descend, headline, natural, status
 
 APART = 3.3  # standard errors, which chance exceeds once in a thousand times
 RIVAL = 6.0  # a second hollow within this much deviance of the first is as good an answer
@@ -20,7 +20,7 @@ UNLEARNT = 0.92  # of a prior's standard deviation: if this much is left, the da
 VAGUE = 0.8  # an interval for the spawning ratio that is wider than this says next to nothing
 
 
-def of(found: Optimum, other: Optimum | None) -> dict[str, tuple[str, ...]]:
+def of(found: Optimum, other: Rival | None) -> dict[str, tuple[str, ...]]:
     """The warnings by their kind, the gravest first."""
     kinds = {
         "unsound": _unsound(found),
@@ -124,21 +124,15 @@ def _stale(found: Optimum) -> Iterator[str]:
         )
 
 
-def _two_stories(found: Optimum, other: Optimum) -> Iterator[str]:
-    gap = other.end.misfit.deviance - found.end.misfit.deviance
-    ours, theirs = _status(found), _status(other)
-    if gap < RIVAL and np.abs(ours - theirs).max() > 0.1:
+def _two_stories(found: Optimum, other: Rival) -> Iterator[str]:
+    ours, (theirs, gap) = status(found), other
+    if gap < RIVAL:
         yield (
             "Two starts tell different stories, and fit almost equally well. The other has a "
             f"spawning ratio of {theirs[0]:.2f} and a biomass ratio of {theirs[1]:.2f}, against "
             f"{ours[0]:.2f} and {ours[1]:.2f} here, and a misfit only {max(gap, 0):.1f} greater. "
             f"The intervals do not allow for it. {remedy(found)}"
         )
-
-
-def _status(found: Optimum) -> Array:
-    estimates = headline(found.guess)
-    return np.array([special.expit(estimates["spawning_ratio"][0]), found.guess.stock.biomass[-1]])
 
 
 def _conflicts(found: Optimum) -> Iterator[str]:

@@ -1,10 +1,11 @@
-"""Finds the best fit from two starts, while the weights settle."""
+"""Finds the best fit from several starts, while the weights settle."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -17,9 +18,10 @@ from ..stats.scoring import End, Misfit, search, solve
 from . import dynamics, weighting
 from .likelihood import Guess, Model
 from .observations import Observations
-from .parameters import Parameters
+from .parameters import ENOUGH_AGED, Parameters
 
 STARTS = (0.3, 2.0)  # F over M: light fishing, and heavy
+FAR = 10.0  # a hollow with this much more deviance is of no interest
 ROUNDS = 10  # of reweighting, at most
 PLAIN = ("t0", "by_length")
 
@@ -53,6 +55,13 @@ class Optimum:
     def spread(self, slopes: Array) -> Array:
         """The standard error of each quantity that has a row of derivatives in `slopes`."""
         return standard_errors(slopes, self.covariance)
+
+
+class Rival(NamedTuple):
+    """Another hollow: its `status`, and how much more deviance it has than the fit's."""
+
+    status: Array
+    gap: float
 
 
 def standard_errors(slopes: Array, covariance: Array) -> Array:
@@ -132,8 +141,8 @@ def descend(
 
 def best(
     data: Observations, parameters: Parameters, fixed: weighting.Fixed
-) -> tuple[Optimum, Optimum | None]:
-    """The best fit, and a second hollow if the other start ends in one."""
+) -> tuple[Optimum, Rival | None]:
+    """The best fit, and the deepest other hollow that tells a different story, if any does."""
     model = Model(data, parameters, weighting.first(data, parameters, fixed))
     ends = [
         descend(model, start(model, ratio), tolerance=1e-2, steps=80)
@@ -142,15 +151,74 @@ def best(
     found, other = sorted(ends, key=_depth)
     if not np.isfinite(_depth(found)):
         raise FitError("The model cannot be computed for these data. Check the units, and M.")
-    alike = _alike(found, other)
+    others = [] if _alike(found, other) else [other.end.theta]
     found = _reweighted(found, fixed)
-    if alike:
+    if not (others := [*others, *_other_shapes(found)]):
         return found, None
-    other = descend(found.model, other.end.theta)
-    if _depth(other) < _depth(found) - 0.1:
-        found, other = _reweighted(other, fixed), found
-        other = descend(found.model, other.end.theta)
-    return found, None if _alike(found, other) else other
+    home, hollows = _hollows(found, others)
+    if hollows and _depth(hollows[0]) < _depth(home) - 0.1:
+        others = [each.end.theta for each in (home, *hollows[1:])]
+        found = _reweighted(hollows[0], fixed)
+        home, hollows = _hollows(found, others)
+    for each in hollows:
+        if min(np.abs(status(each) - status(ours)).max() for ours in (home, found)) > 0.1:
+            return found, Rival(status(each), _depth(each) - _depth(home))
+    return found, None
+
+
+def status(found: Optimum) -> Array:
+    """The spawning ratio and the biomass ratio."""
+    odds = headline(found.guess)["spawning_ratio"][0]
+    return np.array([special.expit(odds), found.guess.stock.biomass[-1]])
+
+
+def level(model: Model) -> Model:
+    """The model without its tilt, on which hollows can be compared.
+
+    The tilt is a slope taken in one hollow. Carried far enough, it would make any other look deep.
+    """
+    return model._replace(weights=replace(model.weights, tilt=0 * model.weights.tilt))
+
+
+def _hollows(found: Optimum, starts: list[Array]) -> tuple[Optimum, list[Optimum]]:
+    """On the `level`: the hollow of `found`, and those that the starts reach, deepest first."""
+    model = level(found.model)
+    home, *ends = (
+        descend(model, theta, tolerance=1e-2, steps=80) for theta in (found.end.theta, *starts)
+    )
+    distinct = [home]
+    for end in sorted(ends, key=_depth):
+        if _depth(end) < _depth(home) + FAR and not any(_same(each, end) for each in distinct):
+            distinct.append(end)
+    if len(distinct) > 1:
+        distinct = [descend(model, each.end.theta) for each in distinct]
+    home, *ends = distinct
+    return home, sorted((end for end in ends if not _same(home, end)), key=_depth)
+
+
+def _other_shapes(found: Optimum) -> Iterator[Array]:
+    """More starts, for the data and models that are prone to several hollows."""
+    model, (data, parameters, _) = found.model, found.model
+    at = parameters.at
+
+    def shaped(ratio: float, trend: float = 0, **factors: float) -> Array:
+        theta = start(model, ratio)
+        theta[at["F"]] += trend * np.linspace(-1, 1, len(data.years))
+        theta[at["earlier"]] -= trend
+        for name, factor in factors.items():
+            theta[at[name]] += np.log(factor)
+        return theta
+
+    if data.aged[:, :-1].sum() < ENOUGH_AGED:
+        # Without ages, the humps of the lengths can be shared out among year classes in other ways.
+        yield shaped(1, k=0.75)
+        yield shaped(1, k=1.3)
+        yield shaped(3, k=1.6)
+        yield shaped(1, trend=-1.5)
+    if parameters.rules.domed:
+        # Large fish may be scarce because the gear misses them, or because they are dead.
+        yield shaped(0.1, dome_spread=0.4)
+        yield shaped(5, l50=1.3)
 
 
 def start(model: Model, ratio: float) -> Array:
@@ -158,8 +226,7 @@ def start(model: Model, ratio: float) -> Array:
     data, parameters, _ = model
     at, theta = parameters.at, parameters.usual.copy()
     _rough_growth(data, parameters, theta)
-    level = theta[at["M"]] + np.log(ratio)
-    theta[at["F"]] = theta[at["earlier"]] = level
+    theta[at["F"]] = theta[at["earlier"]] = theta[at["M"]] + np.log(ratio)
     theta[at["luck"]] = model.weights.luck
     known = np.flatnonzero(data.landed)
     if len(known):
@@ -207,3 +274,8 @@ def _alike(found: Optimum, other: Optimum) -> bool:
     """Whether two searches ended within a standard error of one another, or one failed."""
     apart = other.end.theta - found.end.theta
     return not np.isfinite(_depth(other)) or apart @ found.end.misfit.information @ apart < 1
+
+
+def _same(found: Optimum, other: Optimum) -> bool:
+    """Whether `other` adds nothing: it is `_alike`, and no deeper."""
+    return _alike(found, other) and _depth(other) > _depth(found) - 0.1

@@ -284,8 +284,9 @@ def _doubts(years: dict[int | None, Found], sizes: dict[int | None, float]) -> l
             "that is too high gives, or gear that misses large fish.": stock.F_over_M > 5,
             "The gear seems to select only the largest fish{}, so the lengths say little about "
             "fishing. Check linf.": stock.selection[0] > 0.9 * stock.linf,
-            "Another selection curve fits about as well{}, with a spawning ratio that differs by "
-            "over 0.1. The sample cannot tell them apart.": np.isfinite(found.rival),
+            "Another selection curve fits about as well{}, with a spawning ratio of "
+            f"{found.rival:.2f} against {ratios.iloc[0]:.2f} here. The sample cannot tell them "
+            "apart.": np.isfinite(found.rival),
         }
         for sex, least in (("female", 0.8), ("male", 0.5)):  # it is the eggs that are counted on
             words = (

@@ -149,7 +149,7 @@ def _ogive(
         y=pd.Series(share, index=classes.index[:end], name="share selected"),
     )
     try:
-        fit = plain_curve(logistic_ogive, points, start, "additive")
+        fit = plain_curve(logistic_ogive, points, start, "additive", roam=True)
     except FitError:
         raise FitError(_STEP) from None
     if (np.abs(fit.predict(length) - 0.5) < 0.49).sum() < 2:  # too few points on the rise

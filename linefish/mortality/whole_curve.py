@@ -14,6 +14,7 @@ from ..errors import FitError, caution
 from ..result import Result
 from ..stats.counts import CountFit, fit_counts
 from ..stats.ogive import logistic_ogive
+from ..stats.rivals import with_rival
 from . import _ages
 from .cohort import catch_equation, survivorship
 
@@ -123,7 +124,7 @@ def _fit(ages: Array, catches: Array, M: float, equation: str) -> WholeCurveFit:
     starts = grid.reshape(-1, 5, 3)[score.reshape(-1, 5).argmax(axis=0), np.arange(5)]
     low = np.array([_LEAST_F, ages[0] - 5, np.log(_DELTA[0]), -3])
     high = np.array([_MOST_F, ages[-1] + 5, np.log(_DELTA[1]), 3])
-    fit = min(
+    fit, *others = sorted(
         (
             fit_counts(
                 lambda theta: np.exp(theta[3]) * shape(theta[None])[0],
@@ -160,7 +161,7 @@ def _fit(ages: Array, catches: Array, M: float, equation: str) -> WholeCurveFit:
     if se[0] > F / 2:
         notes.append(caution("F is poorly determined: its standard error is over half its size."))
     names = ["F", "Z", "a50", "delta"]
-    return WholeCurveFit(
+    result = WholeCurveFit(
         title=f"Whole catch curve, ages {ages[0]:g} to {ages[-1]:g}, for M = {M:g}",
         params=pd.Series([F, F + M, a50, delta], index=names),
         se=pd.Series([se[0], *se], index=names),
@@ -171,6 +172,10 @@ def _fit(ages: Array, catches: Array, M: float, equation: str) -> WholeCurveFit:
             index=pd.Index(ages, name="age"),
         ),
     )
+    rivals = pd.DataFrame([other.theta[:2] for other in others], columns=["F", "a50"])
+    gaps = np.array([other.deviance if other.converged else np.inf for other in others])
+    gaps = (gaps - fit.deviance) / max(fit.dispersion, 1e-12)
+    return with_rival(result, rivals, gaps, "Compare catch_curve on the ages beyond the peak.")
 
 
 def _errors(fit: CountFit, ages: int) -> Array:

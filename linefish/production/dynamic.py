@@ -13,6 +13,7 @@ from .. import _inputs, _series, _years
 from .._formulas import elementwise
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
+from ..stats.rivals import with_rival_curve
 from .derived import DerivedFit
 from .history import START_RANGE, Best, History, search
 from .stock import TITLES, Stock, shape
@@ -161,6 +162,8 @@ def fit(
         ),
     )
     result = result if slips else result._naming_outliers()
+    advice = "Try each in any forecast, or give priors to lf.production.state_space."
+    result = with_rival_curve(result, best.minima, advice, ["r", "K", "msy", "depletion"])
     doubts = _doubts(result, best, catches, start_given=start_depletion is not None)
     return replace(result, notes=(*result.notes, *map(caution, doubts)))
 

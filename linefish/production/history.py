@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from .._types import Array
 from ..errors import FitError
-from ..stats.optimise import Evaluate, differentiate, minimise
+from ..stats.optimise import Evaluate, Minima, differentiate, dips, minimise
 from .derived import Deriving
 from .stock import FASTEST, peak, room, room_slope
 
@@ -131,9 +132,11 @@ class History(Deriving):
 
 
 class Best(NamedTuple):
-    """The best working parameters, and the least sums of squares at the two ends of r."""
+    """The best working parameters, all the true minima, and the least sums of squares at the two
+    ends of r."""
 
     theta: Array
+    minima: Minima
     slowest: float
     fastest: float
 
@@ -153,7 +156,7 @@ _CAUSES = {
 
 
 def search(model: History, year: Array, y: Array) -> Best:
-    """Find the best K and q at each r of a grid, then set r free from the best few."""
+    """Find the best K and q at each r of a grid, then set r free from the best few and each dip."""
     objective, weights = model.objective(year, True), np.ones(len(y))
     rates = np.geomspace(SLOWEST, 0.98 * FASTEST, 25)
     extras = [(0.0, 1.0, 3.0)] * (model.p is None) + [(0.2, 0.5, 1.0)] * (model.start is None)
@@ -163,8 +166,15 @@ def search(model: History, year: Array, y: Array) -> Best:
     # A negative K would let the catches feed the stock.
     rss = np.where(profile.theta[:, 1] > 0, profile.rss, np.inf)
     order = np.argsort(rss if np.isfinite(rss).any() else profile.rss)
-    starts = profile.theta[np.r_[order[:4], order[grid[order, 0] < 1][:1]]]
-    slowest, fastest = rss.reshape(len(rates), -1).min(axis=1)[[0, -1]]
+    by_rate = rss.reshape(len(rates), -1)
+    lowest, rows = (
+        by_rate.min(axis=1),
+        by_rate.argmin(axis=1) + np.arange(len(rates)) * by_rate.shape[1],
+    )
+    hollows = rows[1:-1][dips(lowest)[1:-1]]
+    starts = profile.theta[pd.unique(np.r_[order[:4], order[grid[order, 0] < 1][:1], hollows])]
+    slowest, fastest = lowest[[0, -1]]
+    minima: list[Minima] = []
     for attempt in range(4):
         found = minimise(objective, starts, y, weights, tolerance=1e-13, steps=150)
         # At the largest r the steps zigzag, and can follow the noise. That is only a rival.
@@ -172,6 +182,12 @@ def search(model: History, year: Array, y: Array) -> Best:
         fastest = found.rss[zigzag].min(initial=fastest)
         sound = np.isfinite(model.free(found.theta)[:, 0] + found.rss)
         scores = np.where(zigzag & sound.any(), np.inf, found.rss)
+        true = sound & found.converged
+        minima.append(found.ranked(true))
+        # A K that has passed through infinity is outside the family, however well it fits.
+        beyond = found.theta[:, 1] < 0
+        if beyond.any() and true.any() and found.rss[true].min() < _endless(model, grid, year, y):
+            scores[beyond] = np.inf
         tied = scores <= scores.min() * (1 + 1e-7)
         best = int(np.argmax(tied & found.converged if (tied & found.converged).any() else tied))
         theta = found.theta[[best]]
@@ -179,18 +195,26 @@ def search(model: History, year: Array, y: Array) -> Best:
             if np.any(fault):
                 raise FitError(_CAUSES[name])
         if found.converged[best]:
-            return Best(theta[0], slowest, fastest)
+            every = Minima(*map(np.concatenate, zip(*minima, strict=True)))
+            return Best(theta[0], every, slowest, fastest)
         # Where the stock was nearly emptied, the valley is too narrow and curved to walk along.
         # Lay a finer grid of r across it instead.
-        grid = np.repeat(theta, 41, axis=0)
-        grid[:, 0] *= np.exp(np.linspace(-0.4, 0.4, 41) / 10**attempt)
-        near = minimise(objective, _sized(model, grid, year, y), y, weights, free=[1, 2], steps=30)
+        fine = np.repeat(theta, 41, axis=0)
+        fine[:, 0] *= np.exp(np.linspace(-0.4, 0.4, 41) / 10**attempt)
+        near = minimise(objective, _sized(model, fine, year, y), y, weights, free=[1, 2], steps=30)
         starts = np.vstack([theta, near.theta[near.rss.argmin()]])
     raise FitError(
         "No one history of the stock fits best: either many fit equally well, or the best "
         "is all but emptied by the catches. Check the last catches, or fix p and "
         "start_depletion if they were estimated."
     )
+
+
+def _endless(model: History, grid: Array, year: Array, y: Array) -> float:
+    """The least sum of squares for a stock that is too large to feel the catches."""
+    free = [*range(2, grid.shape[1])]
+    found = minimise(model.objective(year, True), grid, y, np.ones(len(y)), free=free, steps=30)
+    return float(found.rss.min())
 
 
 def _sized(model: History, theta: Array, year: Array, y: Array) -> Array:

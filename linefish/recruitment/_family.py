@@ -156,4 +156,8 @@ class Family(Model):
         if not self.share:
             return starts
         # Error in the stock hides crowding, so the best b may lie well above the plain fit's.
-        return np.vstack([starts + np.array([s / 2, s, 0])[: len(self.names)] for s in (0, 1, 2)])
+        # A higher a with it makes a steep dome, with points on both of its sides.
+        shifts = np.array(
+            [[0, 0, 0], [0.5, 1, 0], [1, 2, 0], [1, 0.5, 0], [1.5, 1, 0], [3, 1.5, 0]]
+        )
+        return np.vstack([starts + shift[: len(self.names)] for shift in shifts])

@@ -13,6 +13,8 @@ from .. import _inputs, _series, _years, style
 from .._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
+from ..stats.optimise import Minima
+from ..stats.rivals import with_rival_curve
 from ._family import Family
 from .curves import TITLES, Curve, shape
 
@@ -166,7 +168,8 @@ def fit(
     order = _years.in_time({"stock": pd.Series(x, data.rows)})[0]
     order = np.arange(len(x)) if order is None else order
     slips = _out_of_line(data, order)
-    theta = _search(family, x, y)
+    found = _search(family, x, y)
+    theta = found.theta[0]
     residuals, slopes, true = (v[0] for v in family.distances(x[None], y[None], theta[None]))
     rss, df = float(residuals @ residuals), len(x) - size
     change = family.sensitivity(theta)
@@ -196,6 +199,7 @@ def fit(
     )
     result = replace(result, notes=(*data.notes, *slips, *notes))
     result = result if slips else result._naming_outliers()
+    result = with_rival_curve(result, found, "Years with a very small or large stock would help.")
     return replace(result, notes=(*result.notes, *map(caution, _doubts(result, order))))
 
 
@@ -213,8 +217,11 @@ def _out_of_line(data: _inputs.Sample, order: np.ndarray) -> list[str]:
     return []
 
 
-def _search(family: Family, x: Array, y: Array) -> Array:
+def _search(family: Family, x: Array, y: Array) -> Minima:
+    """The true minima, best first."""
     found = family.solve(x, y, np.ones(len(x)), family.starts(x, y), tolerance=1e-14)
+    if not found.converged[found.rss.argmin()]:  # in a long flat valley the steps are short
+        found = family.solve(x, y, np.ones(len(x)), found.theta, tolerance=1e-10)
     rss = np.where(np.isfinite(family.estimates(found)).all(axis=1), found.rss, np.inf)
     # The limits of the family, each with the sum of squares that a real minimum must beat.
     straight = len(x) * np.var(y - x) / (1 + family.share)
@@ -223,7 +230,7 @@ def _search(family: Family, x: Array, y: Array) -> Array:
         rss.min() < min(straight, level) * (1 - 1e-9)
         and rss.min() <= found.rss.min() * 1.001 + 1e-20
     ):
-        return found.theta[rss.argmin()]
+        return found.ranked(np.isfinite(rss))
     if straight <= found.rss.min() * (1 + 1e-4) + 1e-20:
         raise FitError(
             "Recruits per unit of stock do not fall as the stock grows, so the curve has no bend "

@@ -78,8 +78,8 @@ class Domes:
         a = np.linalg.lstsq(self.terms * weight[:, None], logs, rcond=None)[0]
         return np.concatenate([a, b / self.unit, c / self.unit])
 
-    def fit(self, starts: Iterable[Array], *, ordered: bool = False) -> CountFit:
-        """The best of the fits from several starts.
+    def fit(self, starts: Iterable[Array], *, ordered: bool = False) -> list[CountFit]:
+        """The best of the fits from several starts, and after it any others that are sound.
 
         With `ordered`, fits whose peaks run against the sizes caught come last. Two hooks of
         equal power have a second, equally good, fit of that kind.
@@ -108,17 +108,20 @@ class Domes:
             backward = ordered and self.curves(fit.theta)[0] @ (mean - mean.mean()) < 0
             return bool(backward), fit.deviance
 
+        def sound(fit: CountFit) -> bool:
+            width = self.curves(fit.theta)[1]
+            return fit.converged and 0 < width.min() <= width.max() <= 3 * np.ptp(self.data.sizes)
+
         fits = [fit_counts(expected, start, count, slopes=slopes, steps=100) for start in starts]
-        found = min(fits, key=rank)
-        width, classes = self.curves(found.theta)[1], self.data.sizes
-        if not found.converged or width.min() <= 0 or width.max() > 3 * np.ptp(classes):
+        found, *others = sorted(fits, key=rank)
+        if not sound(found):
             gears, sizes = self.data.words
             raise FitError(
                 f"These catches do not fix a curve that rises and falls with {sizes} for every "
                 f"{gears}. There may be too few fish or too narrow a range of {sizes}, or the "
                 "selection may not be dome-shaped. Try a model with fewer parameters."
             )
-        return found
+        return [found, *(fit for fit in others if sound(fit) and not rank(fit)[0])]
 
 
 def caught_sizes(data: Experiment) -> tuple[Array, float]:

@@ -84,7 +84,7 @@ class HookFit(DomeFit):
             part = replace(model, data=model.data.on(kept))
             if not part.data.count.any(axis=(0, 1, 3)).all():
                 raise FitError("A species was caught on one day only.")
-            found = part.fit()
+            found = part.domes.fit([self._found.theta])[0]
             if len(found.flat) > len(self._found.flat):
                 raise FitError("A parameter rests on one day only.")
             return pd.Series(part.report(found.theta))[known]

@@ -19,6 +19,7 @@ from .domes import Domes, caught_sizes
 from .experiment import Experiment
 
 CURVES = ("same_spread", "linear", "separate")  # each is a special case of the next
+_PLENTY = 2000  # fish
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,17 @@ class HookModel:
         scaled = (hook - tested.mean()) / np.ptp(tested)
         return scaled[..., None] ** np.arange(min(terms, len(tested)))
 
-    def fit(self) -> CountFit:
-        """Search from the sizes caught, and from further along the ridge."""
+    def fit(self) -> list[CountFit]:
+        """Search from the sizes caught, and from along the ridge. The best fit comes first.
+
+        If the hooks' spreads differ and the fish are few, the ridge can have a second hollow far to
+        either side.
+        """
+        thin = self.curves != "same_spread" and self.data.count.sum() < _PLENTY
+        far = (-4, 4) if thin and not self.shifted else ()
         mean, within = caught_sizes(self.data)
         spread = np.full(len(mean), within)
-        starts = [self.domes.start(mean + step * within, spread) for step in (0, 1.5)]
+        starts = [self.domes.start(mean + step * within, spread) for step in (0, 1.5, *far)]
         return self.domes.fit(starts, ordered=not self.shifted)
 
     def abundance(self, theta: Array) -> tuple[Array, Array, Array]:

@@ -91,7 +91,7 @@ def fit_hooks(
         data, names, group, "separate" if single else curves, power == "free" and not single
     )
     notes = [*data.notes, *_check_support(model)]
-    found = model.fit()
+    found, *others = model.fit()
     dispersion, doubts = scatter(data, found)
     params, se, loose = estimates(model.report, found, dispersion)
     best, spread = model.domes.curves(found.theta)
@@ -112,7 +112,7 @@ def fit_hooks(
             )
     # g1 and sigma1 are the intercepts of lines, unless all the hooks share one spread.
     positive = ("g_", "sigma_", "peak_", "lambda_", *["sigma1"] * (model.curves == "same_spread"))
-    return HookFit(
+    fit = HookFit(
         title=f"Hook selectivity, equation {'8.6' if model.curves == 'separate' else '8.7'}: "
         f"{data.count.sum():,.0f} fish, {_inputs.counted(len(data.gears), 'hook')}, "
         f"{len(found.expected) - found.df} parameters",
@@ -125,6 +125,8 @@ def fit_hooks(
         _hooks=model,
         _positive=tuple(name for name in params.index if name.startswith(positive)),
     )
+    shown = params.index[~params.index.str.startswith("lambda_") & params.notna()]
+    return fit._with_rival(model.report, others, shown)
 
 
 def _check_columns(catches: Any) -> None:

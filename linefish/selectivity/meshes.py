@@ -119,7 +119,7 @@ def fit_meshes(
     same = curves == "same_spread"
     terms = np.eye(len(data.sizes))[data.cells[2]]
     model = Domes(data, terms, size, np.ones_like(size) if same else size, within)
-    found = model.fit(model.start(mean, np.full(len(mean), f * within)) for f in (1, 2))
+    found, *others = model.fit(model.start(mean, np.full(len(mean), f * within)) for f in (1, 2))
 
     def report(theta: Array) -> dict[str, float]:
         best, spread = (values[0] for values in model.curves(theta))
@@ -136,7 +136,7 @@ def fit_meshes(
     notes.append(
         "The meshes are assumed to have equal power" + " and equal effort" * (effort is None) + "."
     )
-    return MeshFit(
+    fit = MeshFit(
         title=f"Selectivity by length: {data.count.sum():,.0f} fish, {len(data.gears)} meshes",
         params=params,
         se=se,
@@ -145,6 +145,7 @@ def fit_meshes(
         _model=model,
         _found=found,
     )
+    return fit._with_rival(report, others, params.index)
 
 
 def _not_middles(name: str, sizes: Array) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ from ..errors import caution
 from ..result import Result
 from ..stats.counts import CountFit
 from ..stats.optimise import differentiate
+from ..stats.rivals import with_rival
 from .domes import Domes
 from .experiment import Experiment
 
@@ -147,6 +148,14 @@ class DomeFit(Result):
                 "expected": self._found.expected,
             }
         )
+
+    def _with_rival(
+        self, report: Callable[[Array], dict[str, float]], others: list[CountFit], names: pd.Index
+    ) -> Self:
+        """This fit, with a warning if one of the `others` is as good but differs in `names`."""
+        rivals = pd.DataFrame([report(other.theta) for other in others], columns=names)
+        gaps = (np.array([other.deviance for other in others]) - self.deviance) / self.dispersion
+        return with_rival(self, rivals, gaps, "Try a model with fewer parameters.")
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each gear's catch by size: observed as points, and fitted as a line."""

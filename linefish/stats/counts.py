@@ -12,6 +12,8 @@ from scipy.optimize import least_squares
 from .._types import Array
 from .optimise import differentiate
 
+_LEAST = 1e-200  # of a mean, which must have a logarithm
+
 
 class CountFit(NamedTuple):
     """A Poisson fit. Given their total, it is also the multinomial fit of the same counts."""
@@ -25,6 +27,14 @@ class CountFit(NamedTuple):
     dispersion: float  # Pearson's chi-squared for each degree of freedom
     df: int
     converged: bool
+
+
+def deviances(means: Array, counts: Array) -> tuple[Array, Array]:
+    """The residuals whose squares add up to the deviance, and their derivatives by the means."""
+    means = np.maximum(means, _LEAST)
+    misfit = np.sign(means - counts) * np.sqrt(2 * np.abs(special.kl_div(counts, means)))
+    close = np.abs(means - counts) < 1e-5 * means
+    return misfit, np.where(close, means**-0.5, (1 - counts / means) / np.where(close, 1, misfit))
 
 
 def fit_counts(
@@ -43,7 +53,7 @@ def fit_counts(
     """
 
     def mean(theta: Array) -> Array:
-        return np.maximum(expected(theta), 1e-200)
+        return np.maximum(expected(theta), _LEAST)
 
     def derivatives(theta: Array) -> Array:
         if slopes:
@@ -52,14 +62,10 @@ def fit_counts(
         return differentiate(lambda batch: expected(batch[0])[None], theta[None], scale)[0].T
 
     def residuals(theta: Array) -> Array:
-        fitted = mean(theta)
-        return np.sign(fitted - counts) * np.sqrt(2 * np.abs(special.kl_div(counts, fitted)))
+        return deviances(expected(theta), counts)[0]
 
     def jacobian(theta: Array) -> Array:
-        fitted, misfit = mean(theta), residuals(theta)
-        close = np.abs(fitted - counts) < 1e-5 * fitted
-        factor = (1 - counts / fitted) / np.where(close, 1, misfit)
-        return derivatives(theta) * np.where(close, fitted**-0.5, factor)[:, None]
+        return derivatives(theta) * deviances(expected(theta), counts)[1][:, None]
 
     with np.errstate(all="ignore"):
         found = least_squares(

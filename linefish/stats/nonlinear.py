@@ -15,8 +15,11 @@ from .. import _inputs
 from .._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from .curve import CurveFit, on_scale, require_spread
-from .model import Model
-from .optimise import differentiate, minimise
+from .model import Model, pool
+from .optimise import Minima, differentiate, even_points, minimise
+from .rivals import with_rival_curve
+
+_SAMPLE = 200  # points enough to show where the minima lie
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,8 @@ def fit_curve(
     .. math:: SS = \sum_i [y_i - f(x_i)]^2 \quad\text{or}\quad \sum_i [\ln y_i - \ln f(x_i)]^2
 
     The search goes downhill from `start` to the nearest minimum. It then tries other starts, and
-    warns if one of them does better; that can expose a local minimum but cannot rule one out.
+    warns if one of them does better, or about as well with quite different values. That can expose
+    a local minimum but cannot rule one out.
 
     Parameters
     ----------
@@ -119,9 +123,17 @@ def fit_curve(
 
 
 def plain_curve(
-    function: Callable[..., Any], data: _inputs.Sample, start: Mapping[str, float], error: Error
+    function: Callable[..., Any],
+    data: _inputs.Sample,
+    start: Mapping[str, float],
+    error: Error,
+    *,
+    roam: bool = False,
 ) -> CurveFit:
-    """`fit_curve` without the search for outliers, for points that the user did not give."""
+    """`fit_curve` without the search for outliers, for points that the user did not give.
+
+    With `roam` it moves to a better minimum, where it would otherwise only name it.
+    """
     x, target = data["x"], on_scale(data, "y", error)
     log = error == "multiplicative"
     with np.errstate(all="ignore"):
@@ -133,9 +145,26 @@ def plain_curve(
             theta = _search(model, x, target, theta, log)
         model = _with_shortcuts(model, x, theta)
         _require_separable(model, x, theta, log)
-        notes = _better_start(model, x, target, theta, log)
+        rss = float(((model.objective(x, log)(theta[None])[0] - target) ** 2).sum())
+        found, notes = _other_starts(model, x, target, theta, log), []
+        if found.rss[0] < rss * (1 - 1e-6) - 1e-20 * (target @ target):
+            better = _nearest_best(found, theta, rss)
+            if roam:
+                return plain_curve(
+                    function, data, dict(zip(names, better, strict=True)), error, roam=True
+                )
+            notes.append(
+                caution(
+                    f"This is not the best fit. Its sum of squares is {rss:.5g}, and "
+                    f"{_named(model, better)} gives {found.rss[0]:.5g}. Start from there."
+                )
+            )
         title = f"Least-squares curve, {error} error, {len(x):,} points"
-        return CurveFit._at(model, theta, data, title=title, x="x", y="y", error=error, notes=notes)
+        fit = CurveFit._at(model, theta, data, title=title, x="x", y="y", error=error, notes=notes)
+    if notes:
+        return fit
+    settled = found.converged | (found.rss == found.rss[0])
+    return with_rival_curve(fit, found.ranked(settled), "Plot both curves over the points.")
 
 
 def _checked_start(
@@ -235,20 +264,32 @@ def _require_separable(model: _Written, x: Array, theta: Array, log: bool) -> No
         )
 
 
-def _better_start(model: _Written, x: Array, target: Array, theta: Array, log: bool) -> list[str]:
-    objective, size = model.objective(x, log), len(theta)
-    rss = float(((objective(theta[None])[0] - target) ** 2).sum())
-    shifts = np.concatenate([np.eye(size) * by for by in (-0.75, -0.5, -0.25, 0.5, 1, 3)])
-    found = minimise(objective, theta * (1 + shifts), target, np.ones(len(x)), steps=40)
-    best = found.rss.argmin()
-    if found.rss[best] >= rss * (1 - 1e-6) - 1e-20 * (target @ target):
-        return []
-    return [
-        caution(
-            f"This is not the best fit. Its sum of squares is {rss:.5g}, and "
-            f"{_named(model, found.theta[best])} gives {found.rss[best]:.5g}. Start from there."
-        )
-    ]
+def _other_starts(model: _Written, x: Array, target: Array, theta: Array, log: bool) -> Minima:
+    """Search again with each parameter in turn made larger or smaller, and then with all of them.
+
+    Where there are very many points, only the three best ends for a sample of them are followed up.
+    """
+    size, means = len(theta), pool(x, target, np.ones(len(x)), merge=model.pools)
+    alone = np.concatenate([np.eye(size) * by for by in np.linspace(-1.6, 1.6, 16)])
+    together = 3 * even_points(8 * size, size) - 1.5
+    starts = theta * np.exp(np.vstack([np.zeros(size), alone, together]))
+    if model.pools and len(means.x) > 2 * _SAMPLE:
+        part = slice(None, None, len(means.x) // _SAMPLE)
+        objective = model.objective(means.x[part], log)
+        rough = minimise(objective, starts, means.mean[part], means.weight[part], steps=40)
+        rough = rough.ranked(np.isfinite(rough.rss))
+        different = np.diff(rough.rss, prepend=-np.inf) > 1e-6 * rough.rss
+        starts = np.vstack([theta, rough.theta[different][:3]])
+    found = minimise(model.objective(means.x, log), starts, means.mean, means.weight, steps=40)
+    within = ((target - means.mean[means.place]) ** 2).sum()
+    return found._replace(rss=found.rss + within).ranked(np.isfinite(found.rss))
+
+
+def _nearest_best(found: Minima, theta: Array, rss: float) -> Array:
+    """Of the ways of writing the best curve, the one most like `theta`, which gave `rss`."""
+    tied = found.theta[found.rss - found.rss[0] <= 1e-5 * (rss - found.rss[0])]
+    ratios = np.abs(np.log(np.abs(tied / theta))) + 2 * (tied * theta < 0)
+    return tied[np.nan_to_num(ratios, nan=0, posinf=0).sum(axis=1).argmin()]
 
 
 def _named(model: Model, theta: Array) -> str:

@@ -28,6 +28,11 @@ class Minima(NamedTuple):
     rss: Array
     converged: np.ndarray
 
+    def ranked(self, chosen: np.ndarray) -> Minima:
+        """The searches that are marked as `chosen`, best first."""
+        rows = np.flatnonzero(chosen)[self.rss[chosen].argsort(kind="stable")]
+        return Minima(*(part[rows] for part in self))
+
 
 def minimise(
     evaluate: Evaluate,
@@ -139,6 +144,23 @@ def _descend(
             theta[better], rss[better] = trial[better], new_rss[better]
             gradient[better], curvature[better] = new_gradient[better], new_curvature[better]
     return found
+
+
+def dips(values: Array) -> np.ndarray:
+    """Mark the values below their neighbours along the last axis, and the lowest of all."""
+    wall = np.full((*values.shape[:-1], 1), np.inf)
+    around = np.concatenate([wall, values, wall], axis=-1)
+    marks = (values < around[..., :-2]) & (values <= around[..., 2:])
+    marks.flat[values.argmin()] = True
+    return marks
+
+
+def even_points(count: int, size: int) -> Array:
+    """A fixed sequence of points that fills a cube of side 1 evenly, to serve as starts."""
+    root = 2.0
+    for _ in range(40):  # to solve x^(size + 1) = x + 1
+        root = (1 + root) ** (1 / (size + 1))
+    return (0.5 + np.outer(np.arange(1, count + 1), root ** -np.arange(1, size + 1))) % 1
 
 
 def solve(matrices: Array, vectors: Array, damping: Array) -> Array:

@@ -215,17 +215,12 @@ def test_a_fit_at_its_limits_is_disowned(stock):
     assert "cannot support this model" in said
 
 
-def test_a_rival_hollow_is_reported_only_if_it_is_deep_and_different(stock, fit):
+def test_a_rival_hollow_is_reported_only_if_it_is_deep(fit):
     found = fit._found
-    other = lf.integrated.fit(stock.fish, stock.catches, **stock.told | {"M": 0.4})._found.end
     for gap, reported in ((1, True), (20, False)):
-        misfit = other.misfit._replace(deviance=found.end.misfit.deviance + gap)
-        theta = found.end.theta.copy()
-        theta[found.model.parameters.place("M")] += 0.5
-        rival = search.Optimum(found.model, found.end._replace(theta=theta, misfit=misfit))
-        said = doubts.of(found, rival).get("rival", ())
-        assert any("Two starts" in words for words in said) == reported
-    assert not list(doubts.of(found, found))
+        said = doubts.of(found, search.Rival(np.array([0.91, 0.82]), gap)).get("rival", ())
+        assert any("0.91 and a biomass ratio of 0.82" in words for words in said) == reported
+    assert not list(doubts.of(found, None))
 
 
 def test_without_catches_the_results_are_relative(stock, fit):
