@@ -1,13 +1,15 @@
 """Searches from random starts with SciPy, and what a fit must do to stand up to them.
 
-`LINEFISH_SWEEP=20 pytest tests/searches` tries 20 times as many simulated data sets, each from
+`LINEFISH_SWEEP=15 pytest tests/searches` tries 15 times as many simulated data sets, each from
 three times as many starts.
 """
 
+import itertools
 import os
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 from scipy import optimize, special
 
 import linefish as lf
@@ -24,8 +26,20 @@ def seeds(count, *hard):
     return sorted({*range(count * SWEEP), *hard})
 
 
+def each(data, kinds, hard=()):
+    """Run a test on each kind of fit to each data set, and on `hard` pairs of seed and kind."""
+    pairs = dict.fromkeys([*itertools.product(data, kinds), *hard])
+    return pytest.mark.parametrize(("seed", "kind"), list(pairs), ids=str)
+
+
 def tries(count):
     return count * (3 if SWEEP > 1 else 1)
+
+
+def known_miss(request, applies, why):
+    """Mark a data set of the wider sweep on which the library's search is known to fall short."""
+    if applies:
+        request.applymarker(pytest.mark.xfail(reason=why, raises=AssertionError))
 
 
 class End(NamedTuple):
@@ -89,7 +103,7 @@ def attempt(method, *data, **settings):
 def refusal_stands(found, unit):
     """No fit may be refused that has a true minimum, clearly below every limit of its family."""
     edge = min((end.depth for end in found if not end.hollow), default=np.inf)
-    best = found[0]
+    best = min(found, key=lambda end: end.depth)
     assert not best.hollow or edge < best.depth + CLOSE * unit, f"refused, but there is {best}"
 
 
@@ -110,7 +124,7 @@ def rivals_told(fit, depth, found, story, unit=1.0, *, words=(TOLD,)):
                 low, high = limits.loc[name]
                 slack = 0.02 * abs(fit.params[name])
                 assert not (value < low - slack or value > high + slack), (
-                    f"untold rival, {gap:.2g} worse: {name} = {value:.4g}, not {low:.4g} to {high:.4g}"
+                    f"untold rival, {gap:.2g} worse: {name} = {value:.4g}, not {low:g} to {high:g}"
                 )
 
 
