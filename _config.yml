@@ -24,7 +24,7 @@ sphinx:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
-    - linefish.teaching.sphinx_extension
+    - linefish.teaching.publishing.sphinx_extension
   config:
     language: en
     nb_execution_raise_on_error: true

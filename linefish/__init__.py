@@ -3,8 +3,13 @@
 Submodules load on first use; ``__init__.pyi`` lists the public names.
 """
 
+import sys
+
 import lazy_loader
+
+from . import _former_paths
 
 __version__ = "0.1.0"
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+sys.meta_path.append(_former_paths.Finder())

@@ -8,11 +8,13 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__, _files
+from . import __version__
+from ._common import _files
 from .assessment import command
 from .errors import DataError, FitError
-from .teaching import book, course, lab
 from .teaching.marking import command as marking
+from .teaching.publishing import book
+from .teaching.workspace import course, lab
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -91,7 +93,7 @@ def _lab_options() -> argparse.ArgumentParser:
 
 def _book(out: Path, *, as_pdf: bool) -> None:
     if as_pdf:
-        from .teaching import pdf
+        from .teaching.publishing import pdf
 
         pdf.require()  # before the build, which is long
         _files.check([out / book.PDF])

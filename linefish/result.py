@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from . import _display, _inputs, style
+from . import style
+from ._checking import _inputs
+from ._common import _display
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ._types import Array
+    from ._common._types import Array
 
 _BEND = 0.01  # the share of a positive estimate below which its lower limit is bent
 

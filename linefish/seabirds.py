@@ -7,11 +7,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from . import _inputs, _labels
-from ._tables import whole_labels
-from ._types import Array, ArrayLike, Seed
+from ._checking import _inputs, _labels
+from ._checking._tables import whole_labels
+from ._common._types import Array, ArrayLike, Seed
 from .errors import DataError, caution
-from .mortality.cohort import survivors
+from .mortality.catch_equations import survivors
 from .stats.yearly import LONGEST, by_year
 
 __all__ = ["adult_biomass", "breeders", "colony", "cycle", "fish_index", "guano_from_fish"]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from linefish import _files
+from linefish._common import _files
 
 
 @contextmanager

@@ -3,7 +3,9 @@ from types import SimpleNamespace
 import pytest
 
 from linefish import cli, teaching
-from linefish.teaching import book, course, lab, solution
+from linefish.teaching import solution
+from linefish.teaching.publishing import book
+from linefish.teaching.workspace import course, lab
 from tests.held import held
 
 
@@ -61,7 +63,7 @@ def test_lab_starts_though_its_record_is_held(launched, tmp_path, capsys, readab
 
 
 def test_a_held_pdf_is_named_before_the_build(launched, tmp_path, monkeypatch, capsys):
-    monkeypatch.setitem(vars(teaching), "pdf", SimpleNamespace(require=lambda: None))
+    monkeypatch.setitem(vars(teaching.publishing), "pdf", SimpleNamespace(require=lambda: None))
     monkeypatch.setattr(book, "build", lambda out: pytest.fail("The build began."))
     (tmp_path / "linefish.pdf").write_bytes(b"earlier")
     with held(tmp_path / "linefish.pdf"):
@@ -108,7 +110,7 @@ def test_the_pdf_is_checked_for_before_the_build_and_written_after(launched, mon
         require=lambda: steps.append("require"),
         write=lambda out: steps.append("write") or out / "linefish.pdf",
     )
-    monkeypatch.setitem(vars(teaching), "pdf", pdf)
+    monkeypatch.setitem(vars(teaching.publishing), "pdf", pdf)
     monkeypatch.setattr(book, "build", lambda out: steps.append("build"))
     assert cli.main(["book"]) == cli.main(["book", "--pdf"]) == 0
     assert steps == ["build", "require", "build", "write"]

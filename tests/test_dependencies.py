@@ -12,7 +12,7 @@ from IPython.core.inputtransformer2 import TransformerManager
 from tests.support import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-EXTRAS = {"linefish/teaching/pdf.py": "pdf"}  # the files that may import from an extra
+EXTRAS = {"linefish/teaching/publishing/pdf.py": "pdf"}  # the files that may import from an extra
 
 
 def names(requirements):

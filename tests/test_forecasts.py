@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import linefish as lf
 from linefish.integrated.forecast import forecast as by_age
-from linefish.lengths.forecast import Timed
-from linefish.production import forecast as by_biomass
+from linefish.lengths.lbspr.forecast import Timed
+from linefish.production.state_space_model import forecast as by_biomass
 from linefish.projection.forecast import Rule
 from tests.support import quietly
 

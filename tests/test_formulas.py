@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish._formulas import elementwise
+from linefish._checking._formulas import elementwise
 
 
 @elementwise("a", "b")

@@ -10,7 +10,7 @@ from jupyter_server.serverapp import ServerApp
 from tornado.web import HTTPError
 from traitlets.config.loader import PyFileConfigLoader
 
-from linefish.teaching.lab import LARGEST_UPLOAD
+from linefish.teaching.workspace.lab import LARGEST_UPLOAD
 from tests.support import ROOT
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="JupyterHub does not run on Windows")

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish import _inputs
+from linefish._checking import _inputs
 
 X = [1, 2, 3, 4, 5]
 Y = [2.1, 3.9, 6.2, 7.8, 10.1]

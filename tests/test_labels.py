@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import linefish as lf
-from linefish import _inputs, _labels, _years
+from linefish._checking import _inputs, _labels, _years
 from tests.support import quietly
 
 YEARS = [2001, 2002, 2003, 2004]

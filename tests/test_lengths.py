@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import linefish as lf
-from linefish._lengths import length_frequency
+from linefish._checking._lengths import length_frequency
 
 
 def test_classes_are_sorted_and_their_width_found():

@@ -88,7 +88,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
         "linefish/py.typed",
         "linefish/_course/_config.yml",
         "linefish/_course/_toc.yml",
-        "linefish/teaching/static/explorer.js",
+        "linefish/teaching/publishing/static/explorer.js",
     } <= names
     assert not [name for name in names if "checkpoint" in name or name.startswith("tests")]
     code = (

@@ -70,7 +70,7 @@ def test_links_lead_somewhere(path):
 
 
 def test_quoted_messages_are_in_the_source():
-    strings = [text(ROOT / "linefish" / "teaching" / "static" / "explorer.js")]
+    strings = [text(ROOT / "linefish" / "teaching" / "publishing" / "static" / "explorer.js")]
     for path in [ROOT / "start.py", *(ROOT / "linefish").rglob("*.py")]:
         nodes = ast.walk(ast.parse(path.read_bytes()))
         strings += [str(node.value) for node in nodes if isinstance(node, ast.Constant)]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import linefish as lf
-from linefish._parallel import replicate
+from linefish._common._parallel import replicate
 
 
 def draws(n=250, rng=1, workers=1):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish import _progress
+from linefish._common import _progress
 from tests.support import fish
 
 

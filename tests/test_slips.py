@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import linefish as lf
-from linefish import _slips
+from linefish._checking import _slips
 
 
 def at_age(Z, ages, rng=None, *, spread=0.0, plus=False):

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish._tables import by_year_and_age, unbroken
+from linefish._checking._tables import by_year_and_age, unbroken
 
 
 def table(cell=4, years=(2001, 2002), ages=(2, 3)):

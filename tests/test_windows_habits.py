@@ -6,7 +6,8 @@ import sys
 import pytest
 
 import linefish as lf
-from linefish import _files, cli
+from linefish import cli
+from linefish._common import _files
 from linefish.assessment.options import quoted
 from linefish.io.grid import named_file
 from tests.held import held

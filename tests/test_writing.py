@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from linefish import _files
+from linefish._common import _files
 from tests.held import held
 from tests.support import ROOT
 
@@ -19,10 +19,13 @@ WRITES = re.compile(
 )
 # These write only in a temporary folder of their own.
 SCRATCH = {
-    "teaching/book.py": ("shutil.copytree(origin / folder, scratch", "shutil.copyfile(origin /"),
+    "teaching/publishing/book.py": (
+        "shutil.copytree(origin / folder, scratch",
+        "shutil.copyfile(origin /",
+    ),
     "teaching/marking/rerun.py": ("(scratch / ", "shutil.copyfile(path, copy)"),
     "teaching/marking/worker.py": ("(scratch / ", "Path(folder, DONE)"),
-    "teaching/sphinx_extension.py": ("path.unlink()",),
+    "teaching/publishing/sphinx_extension.py": ("path.unlink()",),
 }
 # These write to memory, or are the assessment's own `save`.
 HARMLESS = re.compile(r"\.save(fig)?\(file\b|\b(assessment|folders|found)\.save\(")
@@ -36,7 +39,7 @@ def writers(code):
 def test_every_writer_uses_the_one_function():
     found = []
     for path in (ROOT / "linefish").rglob("*.py"):
-        if (name := path.relative_to(ROOT / "linefish").as_posix()) != "_files.py":
+        if (name := path.relative_to(ROOT / "linefish").as_posix()) != "_common/_files.py":
             calls = writers(path.read_bytes())
             found += [(name, call) for call in calls if not call.startswith(SCRATCH.get(name, ()))]
     assert found == []

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .._types import Array
+from .._common._types import Array
 from ..stats.counts import CountFit, deviances, fit_counts
 from ..stats.optimise import minimise
 

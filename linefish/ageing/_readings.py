@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _slips
-from .._types import Array
+from .._checking import _inputs, _labels, _slips
+from .._common._types import Array
 from ..errors import DataError, caution
 
 _NOT_AGES = re.compile(

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .._types import Array
+from .._common._types import Array
 from ..errors import caution
 
 _LEVEL = 0.005  # for each test behind the warning: about one sound table in 100 is warned of

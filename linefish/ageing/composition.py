@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from .. import style
-from .._lengths import Frequency
-from .._types import Array
+from .._checking._lengths import Frequency
+from .._common._types import Array
 from ..errors import caution
 from ..result import Result
 from ..stats.intervals import share_limits

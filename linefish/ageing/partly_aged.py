@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .._lengths import class_numbers
-from .keys import key_from_counts
+from .._checking._lengths import class_numbers
+from .age_length_keys import key_from_counts
 from .lengths import frequency
 
 

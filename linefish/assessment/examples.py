@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from .. import _files, _workbooks, datasets
+from .. import datasets
+from .._common import _files, _workbooks
 from .data.sources import Input
 
 

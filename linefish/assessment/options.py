@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
-from .. import _files
+from .._common import _files
 from ..io.doubts import several
 from .settings import Settings
 

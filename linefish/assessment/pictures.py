@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import style
-from .._types import Array
+from .._common._types import Array
 from ..errors import AssumptionWarning
 from .settings import MARKS
 from .words import label as in_words

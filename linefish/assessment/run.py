@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import _inputs
+from .._checking import _inputs
 from ..errors import DataError, caution
 from .analyses.checklist.run import run as run_checklist
 from .analyses.choice import choose

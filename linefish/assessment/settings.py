@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _inputs
+from .._checking import _inputs
 from ..errors import DataError
 from ..io.doubts import several
 

@@ -13,7 +13,8 @@ from typing import NamedTuple, TypeVar
 
 import pandas as pd
 
-from .. import _display, style
+from .. import style
+from .._common import _display
 from ..errors import AssumptionWarning, DataError, FitError
 from .words import label, plain
 

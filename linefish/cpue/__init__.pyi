@@ -1,12 +1,12 @@
 from .catch_days import from_catch_days as from_catch_days
 from .decline import Trend as Trend
 from .decline import trend as trend
-from .depletion import delury as delury
-from .depletion import leslie as leslie
 from .directed import DirectedEffort as DirectedEffort
 from .directed import directed_effort as directed_effort
-from .power import StandardisedIndex as StandardisedIndex
-from .power import standardise as standardise
+from .leslie_delury import delury as delury
+from .leslie_delury import leslie as leslie
+from .standardisation import StandardisedIndex as StandardisedIndex
+from .standardisation import standardise as standardise
 from .strata import patrol_effort as patrol_effort
 from .strata import stratify as stratify
 from .targeting import Targeting as Targeting

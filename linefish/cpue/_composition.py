@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
-from .._types import Array
+from .._checking import _inputs, _labels
+from .._common._types import Array
 from ..errors import DataError, caution
 
 _NOT_SPECIES = {"year", "trip", "id", "boat", "area", "month", "effort", "hours", "depth", "total"}

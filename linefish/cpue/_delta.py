@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, sparse, special
 
-from .. import _inputs
-from .._types import Array
+from .._checking import _inputs
+from .._common._types import Array
 from ..errors import FitError, caution
 from ._design import Design, indicators, inverse
 from ._loglinear import Effects, unfixed

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, sparse
 
-from .. import _inputs
-from .._types import Array
+from .._checking import _inputs
+from .._common._types import Array
 from ..errors import FitError
 
 Factors = dict[str, tuple[np.ndarray, pd.Index]]  # each trip's level, and the levels' names

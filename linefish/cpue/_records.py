@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series, _years
-from .._types import Array
+from .._checking import _inputs, _labels, _series, _years
+from .._common._types import Array
 from ..errors import caution
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import special
 from scipy.optimize import minimize_scalar
 
-from .._progress import progress
-from .._types import Array
+from .._common._progress import progress
+from .._common._types import Array
 from ..errors import FitError, caution
 from ._design import Design
 from ._loglinear import fit_means

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import special
 from scipy.optimize import brentq
 
-from .. import _inputs
-from .._types import ArrayLike
+from .._checking import _inputs
+from .._common._types import ArrayLike
 from ..errors import FitError, caution
 from ..result import Result
 from ._yearly import Positive

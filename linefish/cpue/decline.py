@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series, _slips, _years, style
-from .._types import Array, ArrayLike, Seed
+from .. import style
+from .._checking import _inputs, _labels, _series, _slips, _years
+from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
 from ..stats.regression import Line, line

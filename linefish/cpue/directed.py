@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _series, _years, style
-from .._types import Array, ArrayLike
+from .. import style
+from .._checking import _inputs, _labels, _series, _years
+from .._common._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
 from . import _records

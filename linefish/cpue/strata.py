@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
-from .._types import Array, ArrayLike
+from .._checking import _inputs, _labels
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from . import _records
 from ._yearly import YearlyIndex

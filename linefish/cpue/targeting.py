@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs
-from .._progress import progress
-from .._types import Array
+from .._checking import _inputs
+from .._common import _display
+from .._common._progress import progress
+from .._common._types import Array
 from ..errors import DataError, FitError, caution
 from ..result import Frozen
 from . import _composition

@@ -14,7 +14,7 @@ from typing import Any
 
 import pandas as pd
 
-from .. import _inputs
+from .._checking import _inputs
 
 __all__ = ["catalogue", "describe", "load"]
 

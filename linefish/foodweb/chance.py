@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import _inputs
-from .._types import Array, Seed
+from .._checking import _inputs
+from .._common._types import Array, Seed
 from ..stats.yearly import persistent
 
 

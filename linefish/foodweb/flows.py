@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs, _labels, style
-from .._types import ArrayLike
+from .. import style
+from .._checking import _inputs, _labels
+from .._common import _display
+from .._common._types import ArrayLike
 from ..errors import DataError, caution
 from ..result import Frozen
 

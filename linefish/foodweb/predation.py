@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
-from .._types import Array, ArrayLike
+from .._checking import _inputs, _labels
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
-from ..production.stock import Stock, stock_of
+from ..production.schaefer_fox import Stock, stock_of
 
 NAMES = ["prey", "predator"]
 

@@ -1,5 +1,3 @@
-from .allometry import LengthMassFit as LengthMassFit
-from .allometry import length_mass as length_mass
 from .curves import age_at_length as age_at_length
 from .curves import gompertz as gompertz
 from .curves import logistic as logistic
@@ -9,12 +7,14 @@ from .curves import richards as richards
 from .curves import schnute as schnute
 from .curves import seasonal_von_bertalanffy as seasonal_von_bertalanffy
 from .curves import von_bertalanffy as von_bertalanffy
+from .fabens_tags import TagFit as TagFit
+from .fabens_tags import fit_tags as fit_tags
 from .fitting import fit as fit
 from .groups import GroupFits as GroupFits
 from .groups import fit_groups as fit_groups
-from .maturation import maturity as maturity
-from .phases import fit_two_phase as fit_two_phase
-from .plane import SchnuteFit as SchnuteFit
-from .plane import schnute_region as schnute_region
-from .tags import TagFit as TagFit
-from .tags import fit_tags as fit_tags
+from .length_and_mass import LengthMassFit as LengthMassFit
+from .length_and_mass import length_mass as length_mass
+from .maturity_ogive import maturity as maturity
+from .schnute_plane import SchnuteFit as SchnuteFit
+from .schnute_plane import schnute_region as schnute_region
+from .two_phases import fit_two_phase as fit_two_phase

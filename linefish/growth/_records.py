@@ -10,8 +10,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import _inputs, _slips
-from .._types import Array
+from .._checking import _inputs, _slips
+from .._common._types import Array
 from ..errors import FitError
 
 

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._formulas import elementwise
-from .._inputs import array
-from .._types import Array, ArrayLike
+from .._checking._formulas import elementwise
+from .._checking._inputs import array
+from .._common._types import Array, ArrayLike
 from ..errors import DataError
 
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import _inputs, _slips
-from .._types import Array, ArrayLike, Error
+from .._checking import _inputs, _slips
+from .._common._types import Array, ArrayLike, Error
 from ..errors import DataError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
 from ..stats.model import pool
 from ..stats.optimise import Minima
 from ..stats.rivals import with_rival_curve
-from . import search
+from . import _search
+from ._models import STEEPEST, STEP, Bertalanffy, GrowthModel, Richards, Schnute
 from ._records import odd_sizes
-from .models import STEEPEST, STEP, Bertalanffy, GrowthModel, Richards, Schnute
-from .plane import SchnuteFit
+from .schnute_plane import SchnuteFit
 
 # Each model's name in prose, and its b.
 MODELS: dict[str, tuple[str, float | None]] = {
@@ -148,7 +148,7 @@ def fit_sample(
         )
         if isinstance(family, Schnute):
             searched = replace(family, reference=(family.t1, family.t2))
-        return family, search.best(searched, means, log, name)
+        return family, _search.best(searched, means, log, name)
 
     def refit(kept: np.ndarray) -> Array:
         family, found = best(kept)

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, style
-from .._types import ArrayLike, Error
+from .. import style
+from .._checking import _inputs, _labels
+from .._common._types import ArrayLike, Error
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
 from ..stats.comparison import FTest

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _slips
-from .._types import Array
+from .._checking import _inputs, _slips
+from .._common._types import Array
 from ..errors import DataError, FitError, caution
-from ..growth.allometry import length_mass
-from ..growth.maturation import maturity as fit_maturity
+from ..growth.length_and_mass import length_mass
+from ..growth.maturity_ogive import maturity as fit_maturity
 from ..stats.ogive import LN19
 from ..stats.priors import Prior
 from .samples import Fish, column

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from .._inputs import counted, listed
-from .._types import Array
+from .._checking._inputs import counted, listed
+from .._common._types import Array
 from ..stats.scoring import Misfit
 from . import sources, weighting
 from .likelihood import STRAY, Guess, added, with_strays

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
-from ..mortality.cohort import log_mean_slope, mean_numbers, survivorship
-from ..recruitment.curves import recruits
+from .._common._types import Array
+from ..mortality.catch_equations import log_mean_slope, mean_numbers, survivorship
+from ..recruitment.ricker_beverton_holt import recruits
 from .life import Life
 from .observations import Observations
 from .parameters import Parameters

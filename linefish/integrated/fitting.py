@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .._checking import _inputs
 from ..errors import DataError, FitError, caution
 from . import assumptions, doubts, observations, samples, search, series
 from .fitted import IntegratedFit

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .._types import Array
-from ..mortality.cohort import mean_numbers, survivorship
+from .._common._types import Array
+from ..mortality.catch_equations import mean_numbers, survivorship
 from ..projection.forecast import Forecast, Rule
 from .dynamics import born, older
 from .parameters import crowding_of

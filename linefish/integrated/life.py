@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._types import Array
+from .._common._types import Array
 from ..growth.curves import von_bertalanffy
 from ..selectivity.domes import dome
 from ..stats.ogive import LN19, logistic_ogive

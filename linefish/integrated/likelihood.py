@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._types import Array
+from .._common._types import Array
 from ..stats.scoring import Misfit
 from . import dynamics
 from .life import life

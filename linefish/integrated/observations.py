@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .. import _slips, _years
-from .._inputs import listed
-from .._types import Array
+from .._checking import _slips, _years
+from .._checking._inputs import listed
+from .._common._types import Array
 from ..errors import DataError, FitError, caution
 from .samples import Fish, class_limits
 from .series import Records

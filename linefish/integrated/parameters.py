@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._inputs import listed
-from .._types import Array
+from .._checking._inputs import listed
+from .._common._types import Array
 from ..errors import DataError, caution
-from ..mortality.life_history import M_OVER_K
+from ..mortality.natural_causes.all_formulas import M_OVER_K
 from .assumptions import MATURE_AT, Lognormal, Rules
 from .observations import Observations
 

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs, style
-from .._progress import progress
-from .._types import Array
+from .. import style
+from .._checking import _inputs
+from .._common import _display
+from .._common._progress import progress
+from .._common._types import Array
 from ..errors import DataError, caution
 from ..result import Frozen
 from ..stats.scoring import Misfit

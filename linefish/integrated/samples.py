@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _lengths, _slips
-from .._inputs import counted, listed
-from .._types import Array
+from .._checking import _inputs, _labels, _lengths, _slips
+from .._checking._inputs import counted, listed
+from .._common._types import Array
 from ..errors import DataError, caution
 
 CLASSES = 25  # across the lengths that hold all but the ends of a sample

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._progress import progress
-from .._types import Array
+from .._common._progress import progress
+from .._common._types import Array
 from ..errors import FitError
 from ..stats.ogive import LN19
 from ..stats.scoring import End, Misfit, search, solve

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _series
-from .._inputs import listed
+from .._checking import _inputs, _series
+from .._checking._inputs import listed
 from ..errors import DataError, caution
 from .samples import as_table, column, one_stock, years_in
 

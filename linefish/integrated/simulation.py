@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _display, _inputs
-from .._types import Array, ArrayLike, Seed
+from .._checking import _inputs
+from .._common import _display
+from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError
 from ..growth.curves import von_bertalanffy
-from ..mortality.cohort import mean_numbers, survivorship
+from ..mortality.catch_equations import mean_numbers, survivorship
 from ..result import Frozen
 from ..stats.ogive import LN19, logistic_ogive
 from . import dynamics, life

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .._types import Array
+from .._common._types import Array
 from . import weighting
 from .likelihood import Guess
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..errors import AssumptionWarning
-from ..mortality.cohort import survivorship
+from ..mortality.catch_equations import survivorship
 from ..per_recruit.by_age import AgeStructured
 from ..result import Frozen
 from . import dynamics

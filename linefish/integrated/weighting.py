@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from .dynamics import RECENT
 from .likelihood import Guess, Model, Weights, with_strays
 from .observations import Observations

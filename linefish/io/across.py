@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted
+from .._checking._inputs import counted
 from ..errors import DataError
 from .cells import as_date
 from .columns import Column

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed
-from .._types import Array
+from .._checking._inputs import counted, listed
+from .._common._types import Array
 from ..errors import DataError
 from .cells import shown
 from .columns import Column

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from xml.parsers import expat
 
-from .._inputs import listed
+from .._checking._inputs import listed
 from ..errors import DataError
 from .doubts import Doubt
 from .grid import TOP, Grid, Merged, gather, within_limit

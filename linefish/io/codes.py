@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import choice
-from .._types import Array
+from .._checking._inputs import choice
+from .._common._types import Array
 from ..errors import DataError
 from .cells import as_number, shown
 from .columns import Column

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import listed
-from .._types import Array
+from .._checking._inputs import listed
+from .._common._types import Array
 from .cells import shown
 from .choosing import Choice, labels
 from .columns import Column

@@ -15,8 +15,8 @@ from typing import IO, TypeAlias
 
 import numpy as np
 
-from .. import _files
-from .._types import Array
+from .._common import _files
+from .._common._types import Array
 from ..errors import DataError
 from .cells import Cell, tidied
 

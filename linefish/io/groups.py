@@ -8,8 +8,8 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed
-from .._types import Array
+from .._checking._inputs import counted, listed
+from .._common._types import Array
 from .cells import shown
 from .choosing import labels
 from .columns import Column

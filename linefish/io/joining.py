@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._inputs import listed
+from .._checking._inputs import listed
 from ..errors import DataError
 from .headers import squashed
 from .yearly import Series, catch_rate, series_in, trip_labels

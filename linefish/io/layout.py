@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed
-from .._types import Array
+from .._checking._inputs import counted, listed
+from .._common._types import Array
 from ..errors import DataError
 from .cells import Broken, Cell, as_number, is_missing, is_number, is_value, shown
 from .grid import TOP, Grid, letters

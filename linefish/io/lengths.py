@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed, number
-from .._lengths import SLACK, class_numbers
+from .._checking._inputs import counted, listed, number
+from .._checking._lengths import SLACK, class_numbers
 from ..errors import DataError, caution
 from .choosing import Choice
 from .classes import round_width

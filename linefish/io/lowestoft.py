@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed
+from .._checking._inputs import counted, listed
 from ..errors import DataError, caution
 from .cells import as_number, is_missing, is_number, tidied
 from .grid import Source, contents

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from .._inputs import choice, whole
+from .._checking._inputs import choice, whole
 from ..errors import DataError
 from .doubts import several
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._inputs import listed
-from .._lengths import are_whole
+from .._checking._inputs import listed
+from .._checking._lengths import are_whole
 from .columns import Column
 from .doubts import Doubt
 from .headers import recognise, unit_of, words

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import choice as check_choice
-from .._inputs import counted, listed
-from .._types import Array
+from .._checking._inputs import choice as check_choice
+from .._checking._inputs import counted, listed
+from .._common._types import Array
 from ..errors import DataError, caution
 from .across import ACROSS, Wide, melted
 from .cells import as_date, shown

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs import counted, listed
-from .._lengths import are_whole
+from .._checking._inputs import counted, listed
+from .._checking._lengths import are_whole
 from ..errors import DataError
 from .across import Wide, find_wide, looks_like_classes, sample_heads
 from .columns import Column

@@ -11,8 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from .._inputs import choice as check_choice
-from .._inputs import listed
+from .._checking._inputs import choice as check_choice
+from .._checking._inputs import listed
 from ..errors import DataError, caution
 from .books import NoSuchSheet, SeveralSheets
 from .choosing import Choice

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .._inputs import listed
+from .._checking._inputs import listed
 from ..errors import DataError
 from .doubts import Doubt
 from .sheet import Sheet

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed
-from .._lengths import are_whole
-from .._types import Array
+from .._checking._inputs import counted, listed
+from .._checking._lengths import are_whole
+from .._common._types import Array
 from ..errors import DataError
 from .cells import shown
 from .columns import Column, whole_if_possible

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from .._inputs import counted, listed
+from .._checking._inputs import counted, listed
 from .layout import TOTAL
 from .quantities import HOLDS
 

@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._lengths import class_numbers
-from .._types import Array
+from .._checking import _inputs
+from .._checking._lengths import class_numbers
+from .._common._types import Array
 from ..errors import DataError, caution
 from ..per_recruit import doubts, life
 from ..stats.ogive import LN19, logistic_ogive

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _slips, _years
-from .._lengths import Frequency, length_frequency, lower_limits, on_limits
-from .._tables import whole_labels
+from .._checking import _inputs, _slips, _years
+from .._checking._lengths import Frequency, length_frequency, lower_limits, on_limits
+from .._checking._tables import whole_labels
 from ..errors import AssumptionWarning, DataError, caution
-from ..mortality._classes import plus_group, strays
+from ..mortality.from_lengths._classes import plus_group, strays
 
 
 def samples(lower: Any, count: Any, year: Any, notes: list[str]) -> dict[int | None, Frequency]:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._lengths import Frequency
-from .._types import Array, Seed
+from .. import style
+from .._checking import _inputs
+from .._checking._lengths import Frequency
+from .._common._types import Array, Seed
 from ..errors import DataError, caution
 from ..result import Result
 from . import _yearly

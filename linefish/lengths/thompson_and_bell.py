@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _slips
-from .._lengths import SLACK, length_frequency, lower_limits
-from .._types import Array, ArrayLike
+from .._checking import _inputs, _slips
+from .._checking._lengths import SLACK, length_frequency, lower_limits
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
-from ..mortality import _classes
+from ..mortality.from_lengths import _classes
 from ._by_class import Classes, PerFish
-from .class_steps import METHODS, Steps
+from ._class_steps import METHODS, Steps
 
 
 def thompson_bell(

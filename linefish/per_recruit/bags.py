@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._types import Array, ArrayLike
+from .. import style
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
 from ..result import Result
 

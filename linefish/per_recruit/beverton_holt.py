@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
 from ..growth.curves import age_at_length, von_bertalanffy
 from . import doubts

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError
-from ..mortality.cohort import mean_numbers, share_beyond, survivors, survivorship
+from ..mortality.catch_equations import mean_numbers, share_beyond, survivors, survivorship
 from . import doubts
 from .model import PerRecruit
 

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, caution
 from . import doubts, life
 from .contours import Isopleths, axis

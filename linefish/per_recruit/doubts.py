@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _labels, _slips
-from .._types import Array
+from .._checking import _labels, _slips
+from .._common._types import Array
 
 UNITS = "Check that all lengths are in one unit, and that growth was fitted to old fish too."
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from .._progress import progress
+from .._common._progress import progress
 from ..errors import AssumptionWarning
 from .model import PerRecruit
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..errors import DataError
-from ..mortality.cohort import mean_numbers, survivorship
+from ..mortality.catch_equations import mean_numbers, survivorship
 
 STEPS = 500
 

@@ -10,9 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from .. import _display, _inputs, style
-from .._formulas import elementwise
-from .._types import Array, ArrayLike
+from .. import style
+from .._checking import _inputs
+from .._checking._formulas import elementwise
+from .._common import _display
+from .._common._types import Array, ArrayLike
 from ..errors import caution
 from ..result import Frozen
 

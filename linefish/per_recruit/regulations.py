@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
 from . import doubts
 from .bags import checked, kept

@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import _inputs, style
-from .._display import figures
-from .._progress import progress
-from .._types import Array, Seed
+from .. import style
+from .._checking import _inputs
+from .._common._display import figures
+from .._common._progress import progress
+from .._common._types import Array, Seed
 from ..errors import DataError, FitError, caution
 from ..stats.posterior import Posterior
 from ..stats.priors import Prior
-from .beliefs import span
-from .history import History
-from .records import read_catch
-from .stock import FASTEST, TITLES, peak, shape
+from ._beliefs import span
+from ._history import History
+from ._records import read_catch
+from .schaefer_fox import FASTEST, TITLES, peak, shape
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

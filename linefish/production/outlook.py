@@ -9,17 +9,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs, _labels, style
-from .._progress import progress
-from .._types import Array, ArrayLike, Seed
+from .. import style
+from .._checking import _inputs, _labels
+from .._common import _display
+from .._common._progress import progress
+from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, caution
 from ..result import Frozen
-from .stock import step
+from .schaefer_fox import step
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .bayesian_fit import StateSpaceFit
+    from .state_space_model.fitted import StateSpaceFit
 
 LONGEST = 200  # years; more is a date, given in place of a number of years
 

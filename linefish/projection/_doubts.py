@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..errors import FitError
-from ..mortality.cohort import share_beyond, survivorship
+from ..mortality.catch_equations import share_beyond, survivorship
 from ..per_recruit import doubts
 from ..recruitment.fitting import RecruitmentFit
-from ..recruitment.sustainable import incredible
+from ..recruitment.sustainable_yield import incredible
 from . import _settings
 
 if TYPE_CHECKING:

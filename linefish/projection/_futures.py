@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _years
-from .._types import Array, Seed
+from .._checking import _inputs, _labels, _years
+from .._common._types import Array, Seed
 from ..errors import DataError, caution
-from ..mortality.cohort import survivors
+from ..mortality.catch_equations import survivors
 from ..stats.yearly import persistent
 from . import _doubts, _settings
 from .model import Model

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..errors import FitError
-from ..mortality.cohort import mean_numbers, survivors
+from ..mortality.catch_equations import mean_numbers, survivors
 
 
 @dataclass(frozen=True)

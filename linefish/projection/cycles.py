@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial import polynomial
 
-from .._types import Array, ArrayLike
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
-from ..mortality.cohort import survivors, survivorship
+from ..mortality.catch_equations import survivors, survivorship
 from .model import Model
 
 _NUDGE = 1e-6  # the change in ln S over which the curve's slope is measured

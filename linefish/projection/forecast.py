@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 
 
 class Rule(NamedTuple):

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._types import ArrayLike, Seed
+from .. import style
+from .._checking import _inputs
+from .._common._types import ArrayLike, Seed
 from ..errors import DataError, caution
 from ..result import Result
 from . import _plans

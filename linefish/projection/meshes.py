@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _inputs
-from .._formulas import elementwise
-from .._types import ArrayLike
+from .._checking import _inputs
+from .._checking._formulas import elementwise
+from .._common._types import ArrayLike
 from ..stats.ogive import logistic_ogive
 
 

@@ -11,13 +11,14 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from .. import _display, _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common import _display
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
-from ..mortality.cohort import survivorship
+from ..mortality.catch_equations import survivorship
 from ..per_recruit.doubts import function
 from ..recruitment.fitting import RecruitmentFit
-from ..recruitment.sustainable import SustainableYield
+from ..recruitment.sustainable_yield import SustainableYield
 from ..result import Frozen
 from ..stats.curve import CurveFit
 from . import _doubts, _settings

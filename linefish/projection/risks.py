@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, style
-from .._progress import progress
-from .._types import Array, ArrayLike, Seed
+from .. import style
+from .._checking import _inputs
+from .._common._progress import progress
+from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from ..result import Result
 from ..stats.intervals import binomial_limits

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..stats.model import Model
 from ..stats.optimise import Minima, minimise
-from .curves import losses, recruits
+from .ricker_beverton_holt import losses, recruits
 
 REACH = 1e4  # b S beyond this, or below its inverse, at every point: the search has run away
 _SHIFTS = np.linspace(-1, 1, 9)[:, None, None]

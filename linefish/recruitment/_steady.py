@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..per_recruit.model import PerRecruit
 from ._family import REACH, Family
-from .curves import settled
+from .ricker_beverton_holt import settled
 
 NAMES = ["msy", "msyl", "K", "F_msy"]
 BLOCK = 50  # series that are refitted together

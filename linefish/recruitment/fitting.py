@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _series, _years, style
-from .._types import Array, ArrayLike
+from .. import style
+from .._checking import _inputs, _series, _years
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale, require_spread
 from ..stats.optimise import Minima
 from ..stats.rivals import with_rival_curve
 from ._family import Family
-from .curves import TITLES, Curve, shape
+from .ricker_beverton_holt import TITLES, Curve, shape
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import _inputs
-from .._formulas import elementwise
-from .._types import ArrayLike
+from .._checking import _inputs
+from .._checking._formulas import elementwise
+from .._common._types import ArrayLike
 from ..errors import DataError
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._formulas import elementwise
-from .._types import Array, ArrayLike
+from .._checking._formulas import elementwise
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError
 from ..stats.counts import CountFit, fit_counts
 from .experiment import Experiment

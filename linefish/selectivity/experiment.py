@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels
-from .._types import Array
+from .._checking import _inputs, _labels
+from .._common._types import Array
 from ..errors import DataError, caution
 
 _MOST_CELLS = 5_000_000

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._formulas import elementwise
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._checking._formulas import elementwise
+from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..stats.resampled import Resampled
 from .domes import dome

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from ..stats.counts import CountFit
 from .domes import Domes, caught_sizes
 from .experiment import Experiment

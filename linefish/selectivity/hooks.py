@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._types import Array
+from .._checking import _inputs
+from .._common._types import Array
 from ..errors import DataError, FitError, caution
 from .experiment import Experiment, read
 from .hook_fit import HookFit

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._formulas import elementwise
-from .._lengths import on_limits
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._checking._formulas import elementwise
+from .._checking._lengths import on_limits
+from .._common._types import Array, ArrayLike
 from ..errors import FitError, caution
 from .domes import Domes, caught_sizes, dome
 from .experiment import read

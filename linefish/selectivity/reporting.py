@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, style
-from .._types import Array
+from .. import style
+from .._checking import _inputs
+from .._common._types import Array
 from ..errors import caution
 from ..result import Result
 from ..stats.counts import CountFit

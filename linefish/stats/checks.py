@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs
-from .._types import Array
+from .._checking import _inputs
+from .._common._types import Array
 from .comparison import FTest, p_text
 from .diagnostics import LEVEL, OUTLYING, Check, Diagnostics, influence_limit
 from .model import Pooled, leverages, pool

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import fft, special
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 from scipy.optimize import least_squares
 
-from .._types import Array
+from .._common._types import Array
 from .optimise import differentiate
 
 _LEAST = 1e-200  # of a mean, which must have a logarithm

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _labels, _slips, style
-from .._formulas import elementwise
-from .._lengths import are_whole
-from .._types import Array, ArrayLike, Error, Seed
+from .. import style
+from .._checking import _inputs, _labels, _slips
+from .._checking._formulas import elementwise
+from .._checking._lengths import are_whole
+from .._common._types import Array, ArrayLike, Error, Seed
 from ..errors import DataError, FitError, caution
 from ..result import Result
 from . import resampling

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _display
+from .._common import _display
 from ..result import Frozen
 from .comparison import p_text
 

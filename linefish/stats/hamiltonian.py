@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._progress import progress
-from .._types import Array
+from .._common._progress import progress
+from .._common._types import Array
 from ..errors import FitError
 
 # From positions (coordinates, chains) to their log densities and gradients. NaN is impossible.

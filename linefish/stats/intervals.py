@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import special
 
-from .._types import Array, ArrayLike
+from .._common._types import Array, ArrayLike
 
 
 def binomial_limits(count: ArrayLike, total: int, tail: float) -> tuple[Array, Array]:

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs, style
-from .._types import ArrayLike
+from .. import style
+from .._checking import _inputs
+from .._common._types import ArrayLike
 from ..errors import DataError, caution
 from .yearly import SeriesTest, anomalies, by_year, persistence
 

@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from .optimise import Evaluate, differentiate, minimise
 
 

@@ -11,8 +11,8 @@ from typing import Any, NoReturn
 import numpy as np
 from scipy.optimize import least_squares
 
-from .. import _inputs
-from .._types import Array, ArrayLike, Error
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from .curve import CurveFit, on_scale, require_spread
 from .model import Model, pool

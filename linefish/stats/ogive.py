@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from scipy import special
 
-from .. import _inputs, _slips, style
-from .._formulas import elementwise
-from .._types import Array, ArrayLike
+from .. import style
+from .._checking import _inputs, _slips
+from .._checking._formulas import elementwise
+from .._common._types import Array, ArrayLike
 from ..errors import FitError, caution
 from .checks import influence, point_table, worst
 from .curve import CurveFit

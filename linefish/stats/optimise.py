@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 
 # From parameters (batch, p) to fitted values (batch, m) and their derivatives (batch, p, m).
 Evaluate: TypeAlias = Callable[[Array], tuple[Array, Array]]

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._display import figures
-from .._types import Array
+from .. import style
+from .._checking import _inputs
+from .._common._display import figures
+from .._common._types import Array
 from ..errors import DataError
 from ..result import Result
 from .priors import Prior

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError
 
 WALL = 500.0  # a soft limit takes this times the squared distance, on logarithms, off the density

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import FitError, caution
 from .curve import CurveFit, require_spread
 from .model import Model

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._progress import progress
-from .._types import Array, ArrayLike
+from .. import style
+from .._checking import _inputs
+from .._common._progress import progress
+from .._common._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
 

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._progress import progress
-from .._types import Array, ArrayLike, Seed
+from .._checking import _inputs
+from .._common._progress import progress
+from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from .model import leverages
 from .resampled import Resampled

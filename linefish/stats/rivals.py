@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 import pandas as pd
 
-from .._display import figures
-from .._types import Array
-from .._words import listed
+from .._common._display import figures
+from .._common._types import Array
+from .._common._words import listed
 from ..errors import caution
 from ..result import Result
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from .._types import Array
+from .._common._types import Array
 
 LONGEST_STEP = 3.0
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from .. import _inputs
-from .._types import Array, ArrayLike
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike
 from ..errors import DataError
 
 _EXACT_UP_TO = 400  # points; beyond this the eigenvalues are slow and a normal curve is as good

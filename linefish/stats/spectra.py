@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._types import Array, ArrayLike, Seed
+from .. import style
+from .._checking import _inputs
+from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, caution
 from .yearly import SeriesTest, anomalies, by_year, persistence
 

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _display, _inputs
-from .._tables import whole_labels
-from .._types import Array
+from .._checking import _inputs
+from .._checking._tables import whole_labels
+from .._common import _display
+from .._common._types import Array
 from ..errors import DataError
 from ..result import Frozen
 

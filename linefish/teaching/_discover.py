@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import importlib
+import importlib.util
 import pkgutil
 from typing import TypeVar
+
+from . import chapters
 
 T = TypeVar("T")
 
 
-def instances(package: str, kind: type[T]) -> list[T]:
-    """Every object of the class `kind` in the modules of ``linefish.teaching.<package>``."""
-    parent = importlib.import_module(f".{package}", __package__)
-    modules = [
-        importlib.import_module(f".{module.name}", parent.__name__)
-        for module in pkgutil.iter_modules(parent.__path__)
-    ]
+def instances(file: str, kind: type[T]) -> list[T]:
+    """Every object of the class `kind` in each chapter's module of the name `file`."""
+    folders = (f"{chapters.__name__}.{one.name}" for one in pkgutil.iter_modules(chapters.__path__))
+    names = (f"{folder}.{file}" for folder in folders)
+    modules = [importlib.import_module(name) for name in names if importlib.util.find_spec(name)]
     return [
         value for module in modules for value in vars(module).values() if isinstance(value, kind)
     ]

@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
-from .. import _files, datasets
-from . import notebooks
-from .course import source
+from .. import datasets
+from .._common import _files
+from .exercises import notebooks
+from .workspace.course import source
 
 _DATASETS = """\
 # Data sets

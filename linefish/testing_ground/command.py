@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import _files, _inputs, _workbooks
+from .._checking import _inputs
+from .._common import _files, _workbooks
 from ..errors import DataError
 from .scoring import HIGH, LOW, scores
 from .stocks import CASES

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .._types import Array
+from .._common._types import Array
 from .life import log_uniform
 from .population import History, Population
 

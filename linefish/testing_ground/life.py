@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from .._types import Array
+from .._common._types import Array
 
 LIFETIME = 5.4  # M times the greatest age: about one unfished fish in 220 lives so long
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._types import Array
+from .._common._types import Array
 from .life import Life
 
 SEASONS = 4

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
+from .._checking import _inputs
 from ..errors import DataError
 from .trials import NUMBERS, RATIOS
 

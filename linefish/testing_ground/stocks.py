@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._types import Seed
+from .._checking import _inputs
+from .._common._types import Seed
 from ..result import Frozen
 from .fishery import YEARS, draw_fishing, record_catches, record_fish
 from .life import Life, draw_life, log_uniform

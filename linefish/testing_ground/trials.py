@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs
-from .._parallel import Workers, replicate
-from .._types import Seed
+from .._checking import _inputs
+from .._common._parallel import Workers, replicate
+from .._common._types import Seed
 from ..errors import DataError, FitError
 from .stocks import CASES, Stock, simulate
 

@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._types import Array
-from . import scoring, starts
-from .likelihood import Model
-from .scoring import Optimum
-from .selection import Selection
+from .._common._types import Array
+from .statistical_model import search, starts
+from .statistical_model.likelihood import Model
+from .statistical_model.search import Optimum
+from .statistical_model.selectivity import Selection
 
 DECISIVE = 25.0  # far beyond chance, even for the best of many years of change
 SHORTEST = 3  # years with ages on either side of a change
@@ -23,15 +23,15 @@ SHORTEST = 3  # years with ages on either side of a change
 
 def better_selectivity(found: Optimum) -> str:
     """The words of a warning if another fits far better, and changes the answer."""
-    model, best, words, lost = found.model, DECISIVE, "", scoring.runaway(found)
+    model, best, words, lost = found.model, DECISIVE, "", search.runaway(found)
     for setting, selection in _candidates(found):
         other = Model(model.data, selection, model.counted)
         theta = starts.parameters(other, starts.FIRST[0])
         if not lost:
             theta[: model.at["F"].stop] = found.theta[: model.at["F"].stop]
-        end = scoring.descend(other, theta, tolerance=1e-2, steps=100)
+        end = search.descend(other, theta, tolerance=1e-2, steps=100)
         gain = found.misfit.deviance - end.misfit.deviance
-        if not (gain > best and end.converged) or scoring.runaway(end):
+        if not (gain > best and end.converged) or search.runaway(end):
             continue
         worth = gain / np.fmax(end.dispersion(), 1)
         if worth > best and (lost or found.excludes(end)[-1]):

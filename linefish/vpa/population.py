@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
-from .._types import Array
+from .. import style
+from .._checking import _inputs
+from .._common._types import Array
 from ..errors import DataError, caution
-from ..mortality.cohort import catch_equation
+from ..mortality.catch_equations import catch_equation
 from ..result import Result
-from .cohorts import METHODS, Cohorts, Solution
+from .classical.back_calculation import METHODS, Cohorts, Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

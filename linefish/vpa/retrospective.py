@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, style
+from .. import style
+from .._checking import _inputs
 from ..errors import FitError, caution
 from ..result import Result
 from .population import label_F, mean_over_ages

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _inputs, _series, _slips, _tables
-from .._types import Array
+from .._checking import _inputs, _series, _slips, _tables
+from .._common._types import Array
 from ..errors import DataError
 
 

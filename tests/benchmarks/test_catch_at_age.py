@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, special
 
 import linefish as lf
-from linefish.vpa import scoring, starts
+from linefish.vpa.statistical_model import search, starts
 
 AGES = lf.datasets.load("pilchard_catch_at_age")
 LANDINGS = lf.datasets.load("pilchard_landings")["catch"].loc[1950:1983]
@@ -66,7 +66,7 @@ def test_the_pilchard_fit(race):
     )
     race(
         "Pilchard: one search from the same start",
-        lambda: scoring.descend(model, start),
+        lambda: search.descend(model, start),
         theirs,
         target=3,
     )

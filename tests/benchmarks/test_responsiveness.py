@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import pytest
 
 import linefish as lf
-from linefish.teaching.explorer import catalogue
+from linefish.teaching.widgets.explorer import catalogue
 from tests.support import python
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish.production.states import States
+from linefish.production.state_space_model.density import States
 from tests.production import histories
 from tests.production.stocks import growth
 from tests.support import quietly

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from linefish.teaching import pdf
-from linefish.teaching.book import BookError
+from linefish.teaching.publishing import pdf
+from linefish.teaching.publishing.book import BookError
 
 # Whatever reaches past the printed column, or past the edge of a box that would cut it off.
 LAYOUT = """() => {

@@ -14,10 +14,11 @@ from PIL import Image, ImageFilter
 from playwright.sync_api import expect
 
 from linefish import DataError
-from linefish.teaching import book as builder
-from linefish.teaching import frames, pdf
-from linefish.teaching.canvas import Canvas
-from linefish.teaching.explorer import catalogue
+from linefish.teaching.publishing import book as builder
+from linefish.teaching.publishing import pdf
+from linefish.teaching.widgets import frames
+from linefish.teaching.widgets.canvas import Canvas
+from linefish.teaching.widgets.explorer import catalogue
 from tests.chapters import QUOTED
 from tests.support import ROOT, python
 

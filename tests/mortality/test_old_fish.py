@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import linefish as lf
-from linefish.mortality.life_history import with_growth
+from linefish.mortality.natural_causes.all_formulas import with_growth
 
 
 @pytest.mark.parametrize(("n", "slack"), [(50, 2.2), (500, 1.3), (5000, 1.1)])

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import linefish as lf
-from linefish.lengths import ratio_search
-from linefish.lengths.growth_groups import Groups
+from linefish.lengths.lbspr import search
+from linefish.lengths.lbspr.growth_groups import Groups
 from tests.lengths.aged_stocks import ogive
 from tests.peers.cases import data, each
 from tests.support import quietly
@@ -59,7 +59,7 @@ def test_the_fit(case):
 @each("lbspr_fit_gtg")
 def test_the_variances_are_those_of_the_full_delta_method(case, monkeypatch):
     # The peer takes each fish as independent, where ours count for what their scatter shows.
-    monkeypatch.setattr(ratio_search, "_scatter", lambda share, expected, fish: (fish, 0))
+    monkeypatch.setattr(search, "_scatter", lambda share, expected, fish: (fish, 0))
     settings = {**life(case["inputs"]), "linf_sd": 0, "M_over_k_sd": 0}
     lower, count = frequency(case)
     variances = lf.lengths.spawning_ratio(lower, count, **settings, measured=count.sum()).se ** 2

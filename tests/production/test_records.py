@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish.production import records
+from linefish.production import _records
 
 TABLE = lf.datasets.load("hake_catch_effort")
 HAKE = TABLE.set_index("year")
@@ -17,7 +17,7 @@ TWO = pd.DataFrame({"Boats": CPUE, "Shore": CPUE.loc[1975:] / 10})
 
 def read(catch=CATCH, indices=CPUE, **settings):
     plain = {"se": None, "fixed": 0, "catch_sd": 0, "fill": False}
-    return records.read(catch, indices, [], **plain | settings)
+    return _records.read(catch, indices, [], **plain | settings)
 
 
 def changed(series, year, value):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish.production import bayesian_fit
+from linefish.production.state_space_model import fitted as bayesian_fit
 from tests.production.histories import fishery
 from tests.production.stocks import growth
 from tests.support import quietly

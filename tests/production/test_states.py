@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import linefish as lf
-from linefish.production import beliefs, records
-from linefish.production.states import States
+from linefish.production import _beliefs, _records
+from linefish.production.state_space_model.density import States
 from tests.production.histories import fishery, varied
 from tests.production.stocks import growth
 from tests.support import quietly
@@ -22,8 +22,8 @@ PLAIN = dict.fromkeys([*PRIORS, "p", "process_from", "depletion_limits"]) | {"mo
 
 
 def states(catch, indices, se=None, catch_sd=0, **settings):
-    data = records.read(catch, indices, [], se=se, fixed=0, catch_sd=catch_sd, fill=False)
-    return States(data, beliefs.read(data, [], **PLAIN | settings))
+    data = _records.read(catch, indices, [], se=se, fixed=0, catch_sd=catch_sd, fill=False)
+    return States(data, _beliefs.read(data, [], **PLAIN | settings))
 
 
 @given(

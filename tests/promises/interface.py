@@ -15,7 +15,8 @@ from inspect import Parameter
 
 import linefish as lf
 from linefish import cli
-from linefish.teaching import exercise, explorer
+from linefish.teaching.exercises import exercise
+from linefish.teaching.widgets import explorer
 from tests.promises.compatible import NOT_CALLED, Entry, look_up
 
 _WORDS = {"a whole number": "2", "a decimal": "2.5", "a pair": "a=b", "text": "x"}

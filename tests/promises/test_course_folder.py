@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from linefish import cli
-from linefish.teaching import course
+from linefish.teaching.workspace import course
 from tests.promises.record import EDITED, MARKS, RELEASES, SHEET, UNEDITED, contents
 
 

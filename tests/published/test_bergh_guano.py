@@ -8,7 +8,7 @@ import pytest
 
 import linefish as lf
 from linefish.datasets.generated._pilchard import assess
-from linefish.teaching.explorers.guano import unfished_pilchard
+from linefish.teaching.chapters.ch19_guano.explorers import unfished_pilchard
 from tests.published.comparison import as_printed, parameters
 
 LANDINGS = lf.datasets.load("pilchard_landings")["catch"]

@@ -11,7 +11,7 @@ from scipy import optimize
 
 import linefish as lf
 from linefish.datasets import load
-from linefish.vpa import scoring
+from linefish.vpa.statistical_model import search
 from tests.searches import starts
 from tests.vpa import stocks
 
@@ -73,7 +73,7 @@ def random_start(model, rng):
 def no_start_does_better(fit):
     model, rng = fit._found.model, np.random.default_rng(0)
     ends = [
-        scoring.descend(model, random_start(model, rng), tolerance=1e-3, steps=200).misfit.deviance
+        search.descend(model, random_start(model, rng), tolerance=1e-3, steps=200).misfit.deviance
         for _ in range(starts.tries(12))
     ]
     assert fit.deviance < np.nanmin(ends) + 0.1

@@ -5,9 +5,9 @@ import pytest
 from scipy import optimize
 
 import linefish as lf
-from linefish._lengths import length_frequency
+from linefish._checking._lengths import length_frequency
 from linefish.datasets import load
-from linefish.lengths.ratio_search import Sample
+from linefish.lengths.lbspr.search import Sample
 from tests.lengths import aged_stocks, monthly_stocks
 from tests.searches import starts
 from tests.support import quietly

@@ -7,7 +7,7 @@ import pytest
 
 import linefish as lf
 from linefish.datasets import load
-from linefish.production.states import States
+from linefish.production.state_space_model.density import States
 from tests.production import histories
 from tests.searches import starts
 from tests.support import quietly

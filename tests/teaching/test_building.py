@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 import linefish as lf
-from linefish.teaching import check, exercise, hint, notebooks, solution
-from linefish.teaching.answers import Number
-from linefish.teaching.building import Advice, Function, Plot
+from linefish.teaching import check, hint, solution
+from linefish.teaching.exercises import exercise, notebooks
+from linefish.teaching.exercises.answers import Number
+from linefish.teaching.exercises.building import Advice, Function, Plot
 from linefish.teaching.marking import handed_in
 
 MODEL = (

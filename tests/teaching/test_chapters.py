@@ -6,10 +6,12 @@ import re
 import nbformat
 import pytest
 
-from linefish.teaching import course, drawing, exercise, notebooks
-from linefish.teaching.building import Advice, Function, Plot
-from linefish.teaching.canvas import Canvas
-from linefish.teaching.explorer import catalogue
+from linefish.teaching.exercises import exercise, notebooks
+from linefish.teaching.exercises.building import Advice, Function, Plot
+from linefish.teaching.widgets import drawing
+from linefish.teaching.widgets.canvas import Canvas
+from linefish.teaching.widgets.explorer import catalogue
+from linefish.teaching.workspace import course
 from tests.chapters import EXPLORED
 from tests.support import ROOT
 

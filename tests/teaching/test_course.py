@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import linefish as lf
-from linefish.teaching import course
+from linefish.teaching.workspace import course
 from tests.held import held
 
 ONE, TWO = "manual/01-a.ipynb", "exercises/01-a.ipynb"

@@ -10,8 +10,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 import linefish as lf
 from linefish.teaching import Diagram, diagram
 from linefish.teaching._discover import instances
-from linefish.teaching.drawing import catalogue
-from linefish.teaching.sketch import LETTERING
+from linefish.teaching.widgets.drawing import catalogue
+from linefish.teaching.widgets.sketch import LETTERING
 
 
 def faults(drawing):

@@ -4,11 +4,12 @@ import pandas as pd
 import pytest
 
 import linefish as lf
-from linefish.teaching import check, generate, hint, notebooks, solution
+from linefish.teaching import check, generate, hint, solution
 from linefish.teaching._discover import instances
-from linefish.teaching.answers import Number
-from linefish.teaching.building import Advice, Function, Plot
-from linefish.teaching.exercise import Exercise, catalogue
+from linefish.teaching.exercises import notebooks
+from linefish.teaching.exercises.answers import Number
+from linefish.teaching.exercises.building import Advice, Function, Plot
+from linefish.teaching.exercises.exercise import Exercise, catalogue
 from tests.chapters import WRONG
 from tests.support import quietly
 

@@ -11,10 +11,11 @@ import pytest
 from PIL import Image
 
 import linefish as lf
-from linefish.teaching import Choice, Explorer, Slider, explore, frames
+from linefish.teaching import Choice, Explorer, Slider, explore
 from linefish.teaching._discover import instances
-from linefish.teaching.canvas import Canvas
-from linefish.teaching.explorer import catalogue
+from linefish.teaching.widgets import frames
+from linefish.teaching.widgets.canvas import Canvas
+from linefish.teaching.widgets.explorer import catalogue
 
 
 def pixels(png):

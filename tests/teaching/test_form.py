@@ -7,7 +7,8 @@ import pytest
 from linefish import assessment
 from linefish.assessment import step
 from linefish.io.grid import LIMITS
-from linefish.teaching import lab, upload
+from linefish.teaching import upload
+from linefish.teaching.workspace import lab
 from tests.assessment.stocks import catches
 from tests.held import held
 

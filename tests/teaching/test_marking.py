@@ -8,8 +8,9 @@ import psutil
 import pytest
 
 from linefish import cli
-from linefish.teaching import check, course
+from linefish.teaching import check
 from linefish.teaching.marking.table import Table
+from linefish.teaching.workspace import course
 from tests.held import held
 
 IMPORT = "from linefish.teaching import check"

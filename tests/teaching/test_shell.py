@@ -8,7 +8,7 @@ import venv
 import pytest
 from jupyter_client.manager import start_new_kernel
 
-from linefish.teaching import shell
+from linefish.teaching.workspace import shell
 from tests.teaching.shells import COMMANDS, elsewhere, expected
 
 

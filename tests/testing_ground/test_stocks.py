@@ -193,7 +193,13 @@ def test_the_source_imports_none_of_the_methods():
                 outside |= {node.module} if node.module else {alias.name for alias in node.names}
             elif isinstance(node, ast.Import | ast.ImportFrom):
                 assert "linefish" not in ast.unparse(node), path
-    assert outside == {"_inputs", "_parallel", "_types", "assess", "errors", "result"}
+    assert {name.split(".")[0] for name in outside} == {
+        "_checking",
+        "_common",
+        "assess",
+        "errors",
+        "result",
+    }
 
 
 def test_simulating_loads_none_of_the_methods():

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import linefish as lf
-from linefish.vpa import scoring, starts
-from linefish.vpa.ratios import log_ratios
+from linefish.vpa.classical.separable import log_ratios
+from linefish.vpa.statistical_model import search, starts
 
 YEARS, AGES = np.arange(2000, 2016), np.arange(1, 7)
 MASS = np.array([0.2, 0.6, 1.1, 1.6, 2.0, 2.3])
@@ -69,7 +69,7 @@ def test_exact_data_give_the_truth_from_any_start(shape, plus_group):
     recovers(found, true)
     model = found._found.model
     for F in (0.05, 0.3, 2):
-        end = scoring.descend(model, starts.parameters(model, starts.Start(F)))
+        end = search.descend(model, starts.parameters(model, starts.Start(F)))
         np.testing.assert_allclose(np.exp(model.stock(end.theta).log_N), true.N, rtol=1e-6)
 
 

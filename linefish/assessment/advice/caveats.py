@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ... import _inputs
+from ..._checking import _inputs
 from ..analyses.status import CHANCES, Position, Status
 from ..step import Step
 from ..words import level

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import pandas as pd
 
-from ... import _inputs
+from ..._checking import _inputs
 from ...result import Result
 from .. import pictures
 from ..analyses.checklist.run import Checklist

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..._types import Array
+from ..._common._types import Array
 from ...projection.forecast import Rule
 from ..analyses.status import LIKELY, YEARS, Status
 from ..data.held import Data

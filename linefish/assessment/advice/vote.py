@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from ... import _inputs
-from ...cpue.fall import Fall
+from ..._checking import _inputs
+from ...cpue._fall import Fall
 from .. import pictures
 from ..analyses.checklist.run import Checklist
 from ..analyses.choice import Choice

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ... import _inputs
+from ..._checking import _inputs
 from .. import pictures
 from ..analyses.checklist.run import Checklist
 from ..analyses.choice import Choice

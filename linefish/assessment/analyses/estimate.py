@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Array, ArrayLike
+from ..._common._types import Array, ArrayLike
 from ...result import Result
 
 

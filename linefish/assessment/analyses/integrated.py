@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import _inputs, integrated
+from ... import integrated
+from ..._checking import _inputs
 from ...errors import AssumptionWarning, FitError, caution
 from ...growth.fitting import REACHED
 from ...integrated import plots

@@ -13,7 +13,7 @@ import pandas as pd
 from ... import lengths
 from ...errors import DataError, FitError, caution
 from ...integrated.assumptions import MATURE_AT
-from ...lengths.forecast import Timed, forecast
+from ...lengths.lbspr.forecast import Timed, forecast
 from ...per_recruit.draws import POINTS, chances, reference_points
 from ...projection.forecast import Forecast, Rule
 from ..data.classes import class_width, frequency, lately, quantile

@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import mortality
 from ...errors import FitError
-from ...mortality.life_history import LONGEVITY, M_OVER_K, with_growth
+from ...mortality.natural_causes.all_formulas import LONGEVITY, M_OVER_K, with_growth
 from ..data.held import Data
 from ..step import Needs, Step
 from .checklist.natural import FORMULA_SPREAD

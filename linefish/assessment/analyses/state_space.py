@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import _inputs, production
+from ... import production
+from ..._checking import _inputs
 from ...errors import FitError
 from ...integrated.series import read
-from ...production.beliefs import F_MSY
-from ...production.forecast import effort_for, forecast, heading_for
+from ...production._beliefs import F_MSY
+from ...production.state_space_model.forecast import effort_for, forecast, heading_for
 from ...projection.forecast import Forecast, Rule
 from ...stats.priors import Prior
 from ..data.held import Data

@@ -12,8 +12,8 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ... import _inputs
-from ..._progress import progress
+from ..._checking import _inputs
+from ..._common._progress import progress
 from ...errors import AssumptionWarning, DataError, FitError
 from ...integrated.doubts import VAGUE
 from ...integrated.dynamics import RECENT

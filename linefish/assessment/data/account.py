@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import _inputs
+from ..._checking import _inputs
 from ...io.joining import Fishing
 from .. import pictures
 from ..options import as_options, for_file

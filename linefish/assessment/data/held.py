@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from ... import _inputs
+from ..._checking import _inputs
 from ...io.joining import Fishing
 from ..settings import Settings
 from ..step import Needs

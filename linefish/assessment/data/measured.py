@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ... import _inputs
-from ..._lengths import are_whole
+from ..._checking import _inputs
+from ..._checking._lengths import are_whole
 from ...errors import DataError
 from ...io.doubts import Doubt
 from ..settings import CENTIMETRES, IN_A_YEAR, Settings

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from ... import _inputs
+from ..._checking import _inputs
 from ...errors import DataError
 from ...io.choosing import Choice
 from ...io.doubts import with_fix

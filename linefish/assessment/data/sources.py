@@ -11,7 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from ... import _files, _inputs
+from ..._checking import _inputs
+from ..._common import _files
 from ...errors import DataError
 from ...io.grid import named_file, refuse_lock_file
 from ...io.headers import recognise

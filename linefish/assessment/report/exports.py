@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from ... import __version__
-from ..._workbooks import workbook
+from ..._common._workbooks import workbook
 from ..advice.conclusion import Conclusion
 from .page import estimates
 

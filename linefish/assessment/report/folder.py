@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from ... import _files
+from ..._common import _files
 from ...errors import DataError
 from ..advice.conclusion import Conclusion
 from . import exports, page

@@ -8,7 +8,9 @@ from importlib import resources
 
 import pandas as pd
 
-from ... import __version__, _display, _inputs, style
+from ... import __version__, style
+from ..._checking import _inputs
+from ..._common import _display
 from .. import step as parts
 from ..advice.conclusion import Conclusion
 from ..advice.options import in_words

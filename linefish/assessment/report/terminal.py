@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ... import _display
+from ..._common import _display
 from ..advice.conclusion import Conclusion
 from ..advice.options import in_words
 from .page import cross_check, warnings_of

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..._types import Array
+from ..._common._types import Array
 from ...growth.curves import seasonal_von_bertalanffy
 from ...stats.ogive import logistic_ogive
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._types import Array
+from ..._common._types import Array
 from ...growth.curves import von_bertalanffy
 from ...stats.ogive import logistic_ogive
 

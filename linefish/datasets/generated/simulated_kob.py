@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...growth.curves import von_bertalanffy
-from ...mortality.cohort import catch_equation, survivorship
+from ...mortality.catch_equations import catch_equation, survivorship
 from ...stats.ogive import logistic_ogive
 
 

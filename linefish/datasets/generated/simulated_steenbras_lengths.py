@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ...mortality.length_simulation import simulate_lengths
+from ...mortality.from_lengths.simulate_lengths import simulate_lengths
 
 
 def make() -> pd.DataFrame:

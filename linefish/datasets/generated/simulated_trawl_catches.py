@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ...mortality.cohort import catch_equation, survivors
+from ...mortality.catch_equations import catch_equation, survivors
 from .. import load
 
 M = 0.6

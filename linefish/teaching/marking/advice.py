@@ -8,8 +8,8 @@ import warnings
 from collections.abc import Iterable, Mapping
 from html import escape
 
-from ..building import Advice
-from ..exercise import Exercise
+from ..exercises.building import Advice
+from ..exercises.exercise import Exercise
 from .handed_in import Cell, Script
 from .table import natural
 

@@ -14,8 +14,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from ... import _files, _workbooks
-from ..._progress import progress
+from ..._common import _files, _workbooks
+from ..._common._progress import progress
 from ...errors import DataError
 from . import handed_in
 from .table import Table, one_line
@@ -55,7 +55,7 @@ def add_parser(commands: Any) -> None:
 
 def mark(name: str, *, out: str | None, run: bool, timeout: float | None) -> None:
     """Mark the notebooks in the folder `name`, print the table and save it."""
-    from ..exercise import catalogue
+    from ..exercises.exercise import catalogue
     from . import advice
 
     if timeout is not None and not run:
@@ -107,7 +107,7 @@ def mark(name: str, *, out: str | None, run: bool, timeout: float | None) -> Non
 def _rerun_all(
     scripts: list[handed_in.Script], timeout: float
 ) -> list[tuple[dict[str, str], list[str]]]:
-    from ..._inputs import counted
+    from ..._checking._inputs import counted
     from .rerun import rerun
 
     print(f"Running {counted(len(scripts), 'notebook')}, each for up to {timeout:g} s.", flush=True)
@@ -127,7 +127,7 @@ def _rerun_all(
 
 def _save(table: Table, first: Path, written: dict[str, dict[str, str]]) -> list[Path]:
     """Write the CSV file, the workbook and any advice, and return their paths in that order."""
-    from ..exercise import catalogue
+    from ..exercises.exercise import catalogue
     from . import advice
 
     sheets: dict[str, Any] = {"Marks": table.rows()}

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import DataError
-from .. import course
+from ..workspace import course
 
 _CHECK = re.compile(r"""\bcheck\(\s*["']([^"'\n]{1,40})["']""")
 _SAVED = {  # the headings of a `Verdict`, which learners' saved notebooks hold

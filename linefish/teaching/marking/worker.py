@@ -28,7 +28,7 @@ def main(folder: str, marker: int) -> None:
 def _run_cells(scratch: Path) -> None:
     from IPython.core.interactiveshell import InteractiveShell
 
-    from .. import exercise
+    from ..exercises import exercise
 
     class Shell(InteractiveShell):
         def enable_gui(self, gui: Any = None) -> None:

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import _display, _inputs, cpue, projection, style
+from ... import cpue, projection, style
+from ..._checking import _inputs
+from ..._common import _display
 from ...errors import AssumptionWarning, DataError
 from ...result import Frozen
 from .biases import BIASES

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._types import Array
+from ..._common._types import Array
 from .truth import AGES, CV, YEARS, Truth, random
 
 SPECIES, OTHER = "mystery bream", "snoek"

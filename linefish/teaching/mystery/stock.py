@@ -14,7 +14,7 @@ import textwrap
 import unicodedata
 from pathlib import Path
 
-from ... import _display, _files
+from ..._common import _display, _files
 from ...errors import DataError, caution
 from . import outcome, records
 from .truth import RELEASE_MORTALITY, YEARS, Truth

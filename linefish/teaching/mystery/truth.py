@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import special
 
 from ... import growth, mortality, projection, recruitment, stats
-from ..._types import Array
+from ..._common._types import Array
 from .biases import BIASES
 
 YEARS = np.arange(2005, 2025)

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .... import _inputs, _slips, mortality
+from .... import mortality
+from ...._checking import _inputs, _slips
 from ....ageing import partly_aged
 from ....errors import AssumptionWarning, DataError, FitError, caution
-from ....mortality.z_errors import of_mean_age
+from ....mortality.from_ages._z_errors import of_mean_age
 from ....result import Result
 from ... import pictures
 from ...data.classes import class_start, class_width

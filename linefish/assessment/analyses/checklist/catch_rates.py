@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from .... import _inputs, cpue
-from ....cpue.fall import Fall, measure
+from .... import cpue
+from ...._checking import _inputs
+from ....cpue._fall import Fall, measure
 from ....errors import DataError, FitError, caution
 from ....io.doubts import several
 from ....io.headers import squashed

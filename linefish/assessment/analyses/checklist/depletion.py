@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from .... import production, stats
-from ....cpue.fall import chance_below
+from ....cpue._fall import chance_below
 from ....errors import AssumptionWarning, FitError
 from ... import pictures
 from ...data.held import Data

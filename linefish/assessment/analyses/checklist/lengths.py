@@ -9,7 +9,7 @@ import pandas as pd
 
 from .... import mortality
 from ....errors import AssumptionWarning, DataError, FitError
-from ....mortality.z_errors import under_other_growth
+from ....mortality.from_ages._z_errors import under_other_growth
 from ...data.classes import class_width, frequency
 from ...data.held import Data
 from ...step import Picture, Step

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .... import _inputs, growth
+from .... import growth
+from ...._checking import _inputs
 from ....ageing.partly_aged import chosen_by_length
 from ....errors import DataError, FitError, caution
 from ....growth.fitting import run_away

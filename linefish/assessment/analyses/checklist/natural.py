@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .... import _inputs, mortality
+from .... import mortality
+from ...._checking import _inputs
 from ....errors import AssumptionWarning, DataError, FitError, caution
 from ...data.held import Data
 from ...settings import CENTIMETRES

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from ....cpue.fall import Fall
+from ....cpue._fall import Fall
 from ...data.held import Data
 from ...step import Step, attempt
 from ..estimate import Estimate

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .... import _inputs, growth, per_recruit
+from .... import growth, per_recruit
+from ...._checking import _inputs
 from ....errors import AssumptionWarning, DataError, FitError, caution
 from ....per_recruit.draws import POINTS, chances, reference_points
 from ... import pictures

@@ -1,0 +1,1 @@
+"""Checks what users pass to the methods, and looks for slips in it."""

@@ -1,0 +1,1 @@
+"""ELEFAN: growth from a series of length frequencies."""

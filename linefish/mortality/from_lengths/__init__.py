@@ -1,0 +1,1 @@
+"""Total mortality from the lengths in a catch."""

@@ -1,0 +1,1 @@
+"""Natural mortality, from life history or from effort."""

@@ -1,0 +1,1 @@
+"""The production model with priors and process error."""

@@ -1,0 +1,1 @@
+"""What manual/01-introduction.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/02-fitting-curves.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/03-regression-and-growth.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/04-surplus-production.ipynb and its exercises call."""

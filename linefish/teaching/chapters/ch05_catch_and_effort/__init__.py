@@ -1,0 +1,1 @@
+"""What manual/05-catch-and-effort.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/07-virtual-population-analysis.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/08-catch-curves.ipynb and its exercises call."""

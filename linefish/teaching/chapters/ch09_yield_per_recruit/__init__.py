@@ -1,0 +1,1 @@
+"""What manual/09-yield-per-recruit.ipynb and its exercises call."""

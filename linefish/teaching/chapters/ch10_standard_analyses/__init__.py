@@ -1,0 +1,1 @@
+"""What manual/10-standard-analyses.ipynb and its exercises call."""

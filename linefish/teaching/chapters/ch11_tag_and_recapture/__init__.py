@@ -1,0 +1,1 @@
+"""What manual/11-tag-and-recapture.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/12-hook-selectivity.ipynb and its exercises call."""

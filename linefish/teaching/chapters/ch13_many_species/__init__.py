@@ -1,0 +1,1 @@
+"""What manual/13-many-species.ipynb and its exercises call."""

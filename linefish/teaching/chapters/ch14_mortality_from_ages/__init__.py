@@ -1,0 +1,1 @@
+"""What manual/14-mortality-from-ages.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/16-natural-mortality.ipynb and its exercises call."""

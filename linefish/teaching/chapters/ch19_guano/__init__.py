@@ -1,0 +1,1 @@
+"""What manual/19-guano.ipynb and its exercises call."""

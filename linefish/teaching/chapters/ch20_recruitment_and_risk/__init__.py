@@ -1,0 +1,1 @@
+"""What manual/20-recruitment-and-risk.ipynb and its exercises call."""

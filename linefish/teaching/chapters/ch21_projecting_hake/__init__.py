@@ -1,0 +1,1 @@
+"""What manual/21-projecting-hake.ipynb and its exercises call."""

@@ -1,0 +1,1 @@
+"""What manual/24-priors.ipynb and its exercises call."""

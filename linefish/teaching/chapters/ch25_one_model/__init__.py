@@ -1,0 +1,1 @@
+"""What manual/25-one-model.ipynb and its exercises call."""

@@ -1,1 +1,0 @@
-"""The diagrams, in a module for each chapter."""

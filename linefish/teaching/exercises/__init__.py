@@ -1,0 +1,1 @@
+"""What checks an exercise, and makes its sheet."""

@@ -1,1 +1,0 @@
-"""The course's explorers, a module for each chapter. Their names never change."""

@@ -1,0 +1,1 @@
+"""What shows an explorer, a diagram or a form in a notebook or a page."""

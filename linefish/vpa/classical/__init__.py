@@ -1,0 +1,1 @@
+"""Virtual population analysis, which takes the catches as exact."""
