@@ -190,16 +190,13 @@ def test_the_source_imports_none_of_the_methods():
     for path in (ROOT / "linefish" / "testing_ground").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.level == 2:
-                outside |= {node.module} if node.module else {alias.name for alias in node.names}
+                whole = node.module in (None, "_checking", "_common")
+                names = [alias.name for alias in node.names] if whole else [node.module]
+                outside |= {name.split(".")[-1] for name in names}
             elif isinstance(node, ast.Import | ast.ImportFrom):
                 assert "linefish" not in ast.unparse(node), path
-    assert {name.split(".")[0] for name in outside} == {
-        "_checking",
-        "_common",
-        "assess",
-        "errors",
-        "result",
-    }
+    tools = {"_files", "_inputs", "_parallel", "_types", "_workbooks"}
+    assert outside == tools | {"assess", "errors", "result"}
 
 
 def test_simulating_loads_none_of_the_methods():
