@@ -13,7 +13,8 @@ from .._checking import _inputs, _labels, _series, _slips, _years
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit
-from ..stats.regression import Line, line
+from ..stats.moments import line
+from ..stats.regression import Line
 from ..stats.resampled import Resampled
 from ..stats.serial import durbin_watson
 

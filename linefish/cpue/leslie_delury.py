@@ -12,7 +12,8 @@ from .._common._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import CurveFit, on_scale
 from ..stats.model import Model
-from ..stats.regression import Line, line
+from ..stats.moments import line
+from ..stats.regression import Line
 
 
 @dataclass(frozen=True)

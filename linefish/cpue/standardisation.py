@@ -13,7 +13,7 @@ from .._checking import _inputs
 from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
 from ..result import Result
-from ..stats.regression import line
+from ..stats.moments import line
 from . import _composition, _records
 from ._delta import fit_delta
 from ._design import Design, Factors

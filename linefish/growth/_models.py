@@ -15,8 +15,8 @@ import numpy as np
 
 from .._common._types import Array
 from ..stats.model import Model
+from ..stats.moments import line
 from ..stats.optimise import differentiate
-from ..stats.regression import line
 from . import curves
 
 # e to the minus this is lost in rounding: a curve that closes so much of its gap between two

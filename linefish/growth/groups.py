@@ -15,8 +15,8 @@ from .._checking import _inputs, _labels
 from .._common._types import ArrayLike, Error
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
-from ..stats.comparison import FTest
 from ..stats.curve import CurveFit
+from ..stats.significance import FTest
 from .fitting import MODELS, fit_sample, sizes_at_age
 
 if TYPE_CHECKING:

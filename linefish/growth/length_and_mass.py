@@ -12,7 +12,7 @@ from .._common._types import Array, ArrayLike
 from ..errors import caution
 from ..stats.curve import CurveFit, on_scale, require_spread
 from ..stats.model import Model
-from ..stats.regression import line
+from ..stats.moments import line
 
 
 class _Power(Model):

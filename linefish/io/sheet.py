@@ -193,7 +193,7 @@ def _grid(
 
     name, data = contents(source)
     if is_workbook(data):
-        from .books import read_book
+        from .any_book import read_book
 
         return read_book(name, data, options.sheet, merit, species)
     return read_text(name, data, options.encoding, options.separator)

@@ -12,7 +12,8 @@ from .._checking import _inputs, _series, _years
 from .._common._types import Array, ArrayLike, Error
 from ..errors import DataError, FitError, caution
 from ..stats.curve import on_scale, require_spread
-from ..stats.regression import Line, line
+from ..stats.moments import line
+from ..stats.regression import Line
 from ._derived import DerivedFit, Deriving
 from .schaefer_fox import TITLES, peak, settled
 

@@ -9,7 +9,8 @@ import pandas as pd
 from scipy import special
 
 from ..errors import DataError, FitError, caution
-from ..stats.comparison import p_text, ranked
+from ..stats.comparison import ranked
+from ..stats.significance import p_text
 from .hook_fit import HookFit
 from .meshes import MeshFit
 

@@ -1,4 +1,3 @@
-from .comparison import FTest as FTest
 from .comparison import compare as compare
 from .comparison import f_test as f_test
 from .convergence import mixing as mixing
@@ -16,6 +15,7 @@ from .regression import linear as linear
 from .resampled import Resampled as Resampled
 from .serial import RunsTest as RunsTest
 from .serial import runs_test as runs_test
+from .significance import FTest as FTest
 from .spectra import Coherency as Coherency
 from .spectra import Periodogram as Periodogram
 from .spectra import coherency as coherency

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,17 +10,15 @@ from scipy import special
 
 from .._checking import _inputs
 from .._common._types import Array
-from .comparison import FTest, p_text
-from .diagnostics import LEVEL, OUTLYING, Check, Diagnostics, influence_limit
+from .diagnostics import Check, Diagnostics
+from .fitted_points import FittedPoints
 from .model import Pooled, leverages, pool
-from .regression import moments
+from .moments import moments
 from .serial import durbin_watson, runs_test
-
-if TYPE_CHECKING:
-    from .curve import CurveFit
+from .significance import LEVEL, OUTLYING, FTest, p_text
 
 
-def examine(fit: CurveFit) -> Diagnostics:
+def examine(fit: FittedPoints) -> Diagnostics:
     """See `CurveFit.diagnostics`."""
     x, fitted, slopes = fit._linearised()
     root = np.sqrt(fit.weights)
@@ -69,7 +66,7 @@ def _with_causes(checks: dict[str, Check]) -> dict[str, Check]:
 
 
 def point_table(
-    fit: CurveFit, x: Array, fitted: Array, standard: Array, studentised: Array, leverage: Array
+    fit: FittedPoints, x: Array, fitted: Array, standard: Array, studentised: Array, leverage: Array
 ) -> pd.DataFrame:
     """The table `Diagnostics.points`."""
     alone = leverage == 1
@@ -86,10 +83,10 @@ def point_table(
     return pd.DataFrame(columns, index=fit._data.rows)
 
 
-def influence(fit: CurveFit, points: pd.DataFrame) -> Check:
+def influence(fit: FittedPoints, points: pd.DataFrame) -> Check:
     """The check of influence."""
     distance = points["cooks_distance"]
-    largest, count = float(distance.max()), int((distance > influence_limit(fit)).sum())
+    largest, count = float(distance.max()), int((distance > fit._influence_limit).sum())
     if not count:
         words = f"No single point decides the fit (largest Cook's distance {largest:.2f})."
         return Check(True, words, largest)
@@ -101,7 +98,7 @@ def influence(fit: CurveFit, points: pd.DataFrame) -> Check:
     return Check(False, words, largest)
 
 
-def worst(fit: CurveFit, points: pd.DataFrame, badness: pd.Series) -> str:
+def worst(fit: FittedPoints, points: pd.DataFrame, badness: pd.Series) -> str:
     """Name the worst point by its values, which do not depend on the order of the rows."""
     tied = points[(badness >= badness.max() * (1 - 1e-9)).to_numpy()]
     x, y = max(zip(tied["x"], tied["y"], strict=True))
@@ -138,7 +135,7 @@ def _neighbours(means: Pooled, design: Array) -> Check:
     )
 
 
-def _lack_of_fit(fit: CurveFit, means: Pooled) -> Check:
+def _lack_of_fit(fit: FittedPoints, means: Pooled) -> Check:
     within = float(fit.weights @ (fit.residuals - means.mean[means.place]) ** 2)
     extra, df = len(means.x) - len(fit._theta), fit.n - len(means.x)
     if df < 3 or within <= 1e-20 * fit.rss:
@@ -155,7 +152,7 @@ def _lack_of_fit(fit: CurveFit, means: Pooled) -> Check:
     )
 
 
-def _outliers(fit: CurveFit, points: pd.DataFrame) -> Check:
+def _outliers(fit: FittedPoints, points: pd.DataFrame) -> Check:
     size = points["studentised"].abs()
     largest, count = float(size.max()), int((size > OUTLYING).sum())
     p_value = min(1.0, 2 * fit.n * float(special.stdtr(fit.df - 1, -largest)))  # Bonferroni's
@@ -173,7 +170,7 @@ def _outliers(fit: CurveFit, points: pd.DataFrame) -> Check:
     return Check(passed, words, largest, p_value)
 
 
-def _spread(fit: CurveFit, fitted: Array, size: Array) -> Check:
+def _spread(fit: FittedPoints, fitted: Array, size: Array) -> Check:
     if fit.n < 5 or np.ptp(fitted) <= 1e-9 * fit.sigma or np.ptp(size) <= 1e-9 * fit.sigma:
         return Check(None, "There is too little here to show a change in the scatter.")
     *_, sxx, sxy, syy = moments(fitted, size, np.ones(fit.n))

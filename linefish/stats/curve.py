@@ -4,27 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 
-from .. import style
-from .._checking import _inputs, _labels, _slips
+from .._checking import _inputs, _slips
 from .._checking._formulas import elementwise
 from .._checking._lengths import are_whole
 from .._common._types import Array, ArrayLike, Error, Seed
-from ..errors import DataError, FitError, caution
-from ..result import Result
+from ..errors import FitError, caution
 from . import resampling
-from .model import Model, Pooled, pool
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from .diagnostics import Diagnostics
-    from .resampled import Resampled
+from .checks import examine
+from .diagnostics import Diagnostics
+from .fitted_points import FittedPoints
+from .model import Model
+from .resampled import Resampled
 
 
 def on_scale(data: _inputs.Sample, name: str, error: Error) -> Array:
@@ -52,7 +47,7 @@ def require_spread(x: Array, parameters: int, name: str, model: str) -> None:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class CurveFit(Result):
+class CurveFit(FittedPoints):
     """A curve fitted to points.
 
     Its standard errors treat the curve as linear in its parameters near the best fit, and the
@@ -73,20 +68,6 @@ class CurveFit(Result):
         The covariances of the estimates.
     """
 
-    x: Array
-    y: Array
-    weights: Array
-    error: Error
-    residuals: Array
-    rss: float
-    cov: pd.DataFrame
-    _model: Model
-    _theta: Array
-    _data: _inputs.Sample
-    _labels: tuple[str, str]
-
-    # The ways of resampling that suit this kind of fit; "auto" takes the first that can work.
-    _bootstraps: ClassVar[tuple[str, ...]] = ("conditioned", "residual", "pairs")
     # Whether the fit minimises `rss`, as the F test and `compare` assume.
     _least_squares: ClassVar[bool] = True
 
@@ -153,16 +134,6 @@ class CurveFit(Result):
         return variance * root.T @ root
 
     @property
-    def n(self) -> int:
-        """The number of points that were used."""
-        return len(self.y)
-
-    @property
-    def sigma(self) -> float:
-        """The standard deviation of the errors, on the fitted scale, for a point of weight 1."""
-        return float(np.sqrt(self.rss / self.df)) if self.df else np.nan
-
-    @property
     def aic(self) -> float:
         """Akaike's information criterion on the fitted scale, counting `sigma` as a parameter."""
         with np.errstate(divide="ignore"):
@@ -181,8 +152,6 @@ class CurveFit(Result):
 
     def diagnostics(self) -> Diagnostics:
         """Check the fit for trends, outliers, influence, changing spread and normality."""
-        from .checks import examine
-
         return examine(self)
 
     def jackknife(self, groups: ArrayLike | None = None) -> Resampled:
@@ -232,15 +201,6 @@ class CurveFit(Result):
         """
         return resampling.bootstrap(self, n, rng, method)
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the points and the curve."""
-        ax = style.axes(ax)
-        style.points(ax, self.x, self.y)
-        grid = self._grid()
-        ax.plot(grid, self._curves(grid, self._estimates)[0], color=style.RED)
-        ax.set(xlabel=style.literal(self._labels[0]), ylabel=style.literal(self._labels[1]))
-        return ax
-
     def _naming_outliers(self, counts: Array | None = None) -> Self:
         """This fit, with a warning and a note for its `_outliers`."""
         notes = self._outliers(counts)
@@ -271,52 +231,3 @@ class CurveFit(Result):
         """Name the point at a position by its row and its values."""
         x, (x_name, y_name) = np.ravel(self.x[place])[0], self._labels
         return f"row {self._data.rows[place]} ({x_name} = {x:g}, {y_name} = {self.y[place]:g})"
-
-    @cached_property
-    def _estimates(self) -> Array:
-        return self.params.to_numpy()[None]
-
-    @cached_property
-    def _observed(self) -> Array:
-        """y on the fitted scale."""
-        return np.log(self.y) if self.error == "multiplicative" else self.y
-
-    @cached_property
-    def _pooled(self) -> Pooled:
-        return pool(self.x, self._observed, self.weights, merge=self._model.pools)
-
-    def _curves(self, x: Array, params: Array) -> Array:
-        with np.errstate(all="ignore"):  # NaN where the curve is not defined
-            return self._model.curve(x, params)
-
-    def _grid(self) -> Array:
-        """Where to evaluate the curve in order to draw it."""
-        if not self._model.pools:
-            return self.x
-        return np.linspace(self.x.min(), self.x.max(), 200)
-
-    def _linearised(self) -> tuple[Array, Array, Array]:
-        """For the diagnostics: each point's place along x, fitted value and derivatives."""
-        objective = self._model.objective(self.x, self.error == "multiplicative")
-        fitted, slopes = objective(self._theta[None])
-        return self.x, fitted[0], slopes[0].T
-
-    def _group_codes(
-        self, groups: ArrayLike, notes: list[str] | None = None
-    ) -> tuple[np.ndarray, pd.Index]:
-        """Number the groups of the points that were used. Any doubt is added to `notes`."""
-        given = pd.Series(0, index=self._data.given_rows)
-        # Data that came without labels have none for those of the groups to differ from.
-        unlabelled = _labels.are_rows(given.index)
-        if unlabelled and isinstance(groups, pd.Series) and set(groups.index) != set(given.index):
-            groups = groups.to_numpy()
-        _inputs.aligned({"the data": given, "groups": groups}, notes)
-        codes, labels = pd.factorize(
-            _inputs.without_blanks(_inputs.column("groups", groups))[self._data.kept]
-        )
-        if (codes < 0).any():
-            raise DataError(
-                f"groups is missing in row {_inputs.listed(self._data.rows[codes < 0])}. "
-                "Give each point a group, or fit without those rows."
-            )
-        return codes, pd.Index(labels)

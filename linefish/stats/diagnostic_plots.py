@@ -5,91 +5,93 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from .. import style
-from .diagnostics import OUTLYING, Diagnostics, influence_limit
+from .fitted_points import FittedPoints
 from .model import pool
-from .regression import line
+from .moments import line
+from .significance import OUTLYING
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def draw(checks: Diagnostics, ax: Axes | None) -> Axes:
-    """See `Diagnostics.plot`. Returns the axes of the residuals."""
+def draw(fit: FittedPoints, points: pd.DataFrame, tested: dict[str, bool], ax: Axes | None) -> Axes:
+    """See `Diagnostics.plot`. Returns the axes of the residuals.
+
+    `tested` says, for each check that suits the fit, whether the data were enough for it.
+    """
     if ax is not None:
-        _trend(checks, ax)
+        _trend(fit, points, ax)
         return ax
-    panels = [_curve, _trend, _outliers, _influence]
-    if "spread" in checks.checks:
-        panels += [_spread, _normality]
-    axes = style.panels(len(panels) // 2, 2, size=(8.0, 1.25 * len(panels))).ravel()
+    rows = 3 if "spread" in tested else 2
+    axes = style.panels(rows, 2, size=(8.0, 2.5 * rows)).ravel()
     with style.context():
-        for panel, place in zip(panels, axes, strict=True):
-            panel(checks, place)
+        fit.plot(axes[0]).set_title("The fit")
+        _trend(fit, points, axes[1])
+        _outliers(fit, points, axes[2])
+        _influence(fit, points, axes[3])
+        if "spread" in tested:
+            _spread(fit, points, tested["spread"], axes[4])
+            _normality(points, axes[5])
     return axes[1]
 
 
-def _label(checks: Diagnostics, ax: Axes, title: str, y: str) -> None:
-    ax.set(title=title, xlabel=style.literal(checks._fit._labels[0]), ylabel=y)
+def _label(fit: FittedPoints, ax: Axes, title: str, y: str) -> None:
+    ax.set(title=title, xlabel=style.literal(fit._labels[0]), ylabel=y)
 
 
-def _scale(checks: Diagnostics) -> str:
-    name = style.literal(checks._fit._labels[1])
-    return f"ln {name}" if checks._fit.error == "multiplicative" else name
+def _scale(fit: FittedPoints) -> str:
+    name = style.literal(fit._labels[1])
+    return f"ln {name}" if fit.error == "multiplicative" else name
 
 
-def _curve(checks: Diagnostics, ax: Axes) -> None:
-    checks._fit.plot(ax).set_title("The fit")
-
-
-def _trend(checks: Diagnostics, ax: Axes) -> None:
-    points = checks.points
+def _trend(fit: FittedPoints, points: pd.DataFrame, ax: Axes) -> None:
     ax.axhline(0, color=style.GREY, linewidth=1)
     style.points(ax, points["x"], points["residual"])
-    means = pool(points["x"].to_numpy(), points["residual"].to_numpy(), checks._fit.weights)
+    means = pool(points["x"].to_numpy(), points["residual"].to_numpy(), fit.weights)
     shared = len(means.x) <= len(points) / 2
     if shared:
         ax.plot(means.x, means.mean, "D-", color=style.RED, linewidth=1, markersize=4)
     title = "Trend (diamonds are means)" if shared else "Trend"
-    _label(checks, ax, title, f"residual, {_scale(checks)}")
+    _label(fit, ax, title, f"residual, {_scale(fit)}")
 
 
-def _outliers(checks: Diagnostics, ax: Axes) -> None:
-    points, far = checks.points, checks.outliers
+def _outliers(fit: FittedPoints, points: pd.DataFrame, ax: Axes) -> None:
+    far = points[points["studentised"].abs() > OUTLYING]
     for limit in (-OUTLYING, OUTLYING):
         ax.axhline(limit, color=style.GREY, linewidth=1, linestyle="--")
     style.points(ax, points["x"], points["studentised"])
     ax.plot(far["x"], far["studentised"], "X", color=style.RED, markersize=8)
-    _label(checks, ax, "Outliers", "standard deviations")
+    _label(fit, ax, "Outliers", "standard deviations")
 
 
-def _influence(checks: Diagnostics, ax: Axes) -> None:
-    points, limit = checks.points, influence_limit(checks._fit)
-    distance = points["cooks_distance"]
+def _influence(fit: FittedPoints, points: pd.DataFrame, ax: Axes) -> None:
+    distance, limit = points["cooks_distance"], fit._influence_limit
     # A point that alone fixes a parameter has an infinite distance, and is drawn at the top.
     distance = distance.clip(upper=2 * max(distance[np.isfinite(distance)].max(), limit))
     ax.axhline(limit, color=style.GREY, linewidth=1, linestyle="--")
     style.points(ax, points["x"], distance)
     high = (distance > limit).to_numpy()
     ax.plot(points["x"][high], distance[high], "X", color=style.RED, markersize=8)
-    _label(checks, ax, "Influence", "Cook's distance")
+    _label(fit, ax, "Influence", "Cook's distance")
 
 
-def _spread(checks: Diagnostics, ax: Axes) -> None:
-    fitted = checks.points["fitted"].to_numpy()
-    size = np.abs(checks._fit.residuals) * np.sqrt(checks._fit.weights)
+def _spread(fit: FittedPoints, points: pd.DataFrame, tested: bool, ax: Axes) -> None:
+    fitted = points["fitted"].to_numpy()
+    size = np.abs(fit.residuals) * np.sqrt(fit.weights)
     style.points(ax, fitted, size)
-    if checks.checks["spread"].passed is not None:
+    if tested:
         intercept, slope = line(fitted, size, np.ones(len(size)))
         ends = np.array([fitted.min(), fitted.max()])
         ax.plot(ends, intercept + slope * ends, color=style.RED)
-    ax.set(title="Spread", xlabel=f"fitted {_scale(checks)}", ylabel="absolute residual")
+    ax.set(title="Spread", xlabel=f"fitted {_scale(fit)}", ylabel="absolute residual")
 
 
-def _normality(checks: Diagnostics, ax: Axes) -> None:
-    ordered = np.sort(checks.points["studentised"].dropna())
+def _normality(points: pd.DataFrame, ax: Axes) -> None:
+    ordered = np.sort(points["studentised"].dropna())
     expected = special.ndtri((np.arange(len(ordered)) + 0.625) / (len(ordered) + 0.25))
     ax.axline((0, 0), slope=1, color=style.GREY, linewidth=1)
     style.points(ax, expected, ordered)

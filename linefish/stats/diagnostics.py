@@ -7,19 +7,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from .._common import _display
 from ..result import Frozen
-from .comparison import p_text
+from .diagnostic_plots import draw
+from .fitted_points import FittedPoints
+from .significance import LEVEL, OUTLYING, p_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .curve import CurveFit
-
-LEVEL = 0.05
-OUTLYING = 3.0  # standard deviations
 
 
 class Check(NamedTuple):
@@ -68,7 +64,7 @@ class Diagnostics(Frozen):
 
     checks: dict[str, Check]
     points: pd.DataFrame
-    _fit: CurveFit
+    _fit: FittedPoints
 
     @property
     def problems(self) -> list[str]:
@@ -85,7 +81,7 @@ class Diagnostics(Frozen):
     def influential(self) -> pd.DataFrame:
         """The points on which the estimates depend too much."""
         points = self.points
-        return points[points["cooks_distance"] > influence_limit(self._fit)]
+        return points[points["cooks_distance"] > self._fit._influence_limit]
 
     def summary(self) -> pd.DataFrame:
         """A row for each check."""
@@ -94,9 +90,8 @@ class Diagnostics(Frozen):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the fit and a panel for each kind of check; on axes given, the residuals alone."""
-        from .diagnostic_plots import draw
-
-        return draw(self, ax)
+        tested = {name: check.passed is not None for name, check in self.checks.items()}
+        return draw(self._fit, self.points, tested, ax)
 
     def _shown(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         words = {True: "ok", False: "LOOK", None: "untested"}
@@ -112,8 +107,3 @@ class Diagnostics(Frozen):
 
     def _repr_html_(self) -> str:
         return _display.as_html(*self._shown(), prose=True)
-
-
-def influence_limit(fit: CurveFit) -> float:
-    """The Cook's distance that reaches the edge of the estimates' 50% confidence region."""
-    return float(special.fdtri(len(fit._theta), fit.df, 0.5))

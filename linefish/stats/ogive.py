@@ -15,9 +15,10 @@ from .._common._types import Array, ArrayLike
 from ..errors import FitError, caution
 from .checks import influence, point_table, worst
 from .curve import CurveFit
-from .diagnostics import LEVEL, Check, Diagnostics
+from .diagnostics import Check, Diagnostics
 from .model import Model, leverages, pool
 from .optimise import solve
+from .significance import LEVEL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -17,11 +17,10 @@ from .._common._progress import progress
 from .._common._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
+from .fitted_points import FittedPoints
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .curve import CurveFit
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -46,7 +45,7 @@ class Resampled(Result):
     samples: pd.DataFrame
     method: str
     failed: int
-    _fit: CurveFit | None
+    _fit: FittedPoints | None
 
     @classmethod
     def of(
@@ -57,7 +56,7 @@ class Resampled(Result):
         method: str,
         title: str,
         notes: Iterable[str] = (),
-        fit: CurveFit | None = None,
+        fit: FittedPoints | None = None,
         failed: int = 0,
         positive: Iterable[Any] = (),
     ) -> Resampled:

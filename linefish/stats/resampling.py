@@ -7,7 +7,7 @@ one row of means and one of weights, and a block of rows is refitted at once.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,11 +16,9 @@ from .._checking import _inputs
 from .._common._progress import progress
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
+from .fitted_points import FittedPoints
 from .model import leverages
 from .resampled import Resampled
-
-if TYPE_CHECKING:
-    from .curve import CurveFit
 
 # From a range of resample numbers to their means and weights, each (resamples or 1, distinct x).
 Draw: TypeAlias = Callable[[range], tuple[Array, Array]]
@@ -29,7 +27,7 @@ _BLOCK = 30_000  # values worked on at a time: this bounds the memory, and fits 
 _NEIGHBOURS = 12
 
 
-def jackknife(fit: CurveFit, groups: ArrayLike | None) -> Resampled:
+def jackknife(fit: FittedPoints, groups: ArrayLike | None) -> Resampled:
     """See `CurveFit.jackknife`."""
     pooled = fit._pooled
     notes: list[str] = []
@@ -64,7 +62,7 @@ def jackknife(fit: CurveFit, groups: ArrayLike | None) -> Resampled:
     return _summarise(fit, "jackknife", title, samples, labels, notes)
 
 
-def bootstrap(fit: CurveFit, n: int, rng: Seed, method: str) -> Resampled:
+def bootstrap(fit: FittedPoints, n: int, rng: Seed, method: str) -> Resampled:
     """See `CurveFit.bootstrap`."""
     n, random = _inputs.whole("n", n, at_least=2), _inputs.generator(rng)
     _inputs.choice("method", method, ("auto", *fit._bootstraps))
@@ -94,7 +92,7 @@ def bootstrap(fit: CurveFit, n: int, rng: Seed, method: str) -> Resampled:
     return _summarise(fit, method, title, samples, pd.RangeIndex(n), notes)
 
 
-def _shifts(fit: CurveFit, random: np.random.Generator, method: str) -> Draw:
+def _shifts(fit: FittedPoints, random: np.random.Generator, method: str) -> Draw:
     """Resamples in which each point keeps its x and draws a new error."""
     pooled, order = fit._pooled, _by_x(fit)
     index, root = pooled.place[order], np.sqrt(fit.weights[order])
@@ -134,7 +132,7 @@ def _shifts(fit: CurveFit, random: np.random.Generator, method: str) -> Draw:
     return draw
 
 
-def _pairs(fit: CurveFit, random: np.random.Generator) -> Draw:
+def _pairs(fit: FittedPoints, random: np.random.Generator) -> Draw:
     """Resamples of whole points."""
     pooled, order = fit._pooled, _by_x(fit)
     starts = np.cumsum(pooled.size) - pooled.size
@@ -150,7 +148,7 @@ def _pairs(fit: CurveFit, random: np.random.Generator) -> Draw:
     return draw
 
 
-def _by_x(fit: CurveFit) -> np.ndarray:
+def _by_x(fit: FittedPoints) -> np.ndarray:
     """The points in order of x, then y, so that a seed gives one answer for any order of rows."""
     return np.lexsort((fit.weights, fit.y, fit._pooled.place))
 
@@ -163,7 +161,7 @@ def _ratio(totals: Array, weights: Array) -> Array:
     return totals / np.where(weights > 0, weights, np.inf)
 
 
-def _refit(fit: CurveFit, draw: Draw, count: int, width: int, label: str) -> Array:
+def _refit(fit: FittedPoints, draw: Draw, count: int, width: int, label: str) -> Array:
     size = max(1, min(_BLOCK // len(fit._pooled.x), 100 * _BLOCK // width))
     piece = max(1, _BLOCK // width)
     samples = np.empty((count, len(fit._theta)))
@@ -182,7 +180,7 @@ def _refit(fit: CurveFit, draw: Draw, count: int, width: int, label: str) -> Arr
 
 
 def _summarise(
-    fit: CurveFit, method: str, title: str, samples: Array, labels: pd.Index, notes: list[str]
+    fit: FittedPoints, method: str, title: str, samples: Array, labels: pd.Index, notes: list[str]
 ) -> Resampled:
     params = fit.params
     table = pd.DataFrame(samples, index=labels, columns=params.index, copy=False)

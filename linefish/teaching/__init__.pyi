@@ -3,10 +3,10 @@ from .exercises.exercise import check as check
 from .exercises.exercise import hint as hint
 from .exercises.exercise import solution as solution
 from .mystery.stock import MysteryStock as MysteryStock
+from .widgets.controls import Choice as Choice
+from .widgets.controls import Slider as Slider
 from .widgets.drawing import Diagram as Diagram
 from .widgets.drawing import diagram as diagram
-from .widgets.explorer import Choice as Choice
 from .widgets.explorer import Explorer as Explorer
-from .widgets.explorer import Slider as Slider
 from .widgets.explorer import explore as explore
 from .widgets.form import upload as upload

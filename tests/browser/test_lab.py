@@ -13,7 +13,8 @@ import urllib.request
 import pytest
 from playwright.sync_api import expect
 
-from linefish.teaching.widgets.explorer import Choice, catalogue
+from linefish.teaching.widgets.controls import Choice
+from linefish.teaching.widgets.explorer import catalogue
 from tests.assessment.stocks import fish
 from tests.teaching.shells import COMMANDS, elsewhere, expected
 

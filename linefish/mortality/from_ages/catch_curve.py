@@ -14,7 +14,7 @@ from ..._common._types import Array, ArrayLike
 from ...errors import DataError, FitError, caution
 from ...stats.curve import CurveFit
 from ...stats.model import Model
-from ...stats.regression import line
+from ...stats.moments import line
 from . import _ages
 
 if TYPE_CHECKING:

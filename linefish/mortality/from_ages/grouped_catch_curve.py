@@ -13,7 +13,8 @@ from ..._checking import _inputs
 from ..._common._types import Array, ArrayLike
 from ...errors import DataError, FitError, caution
 from ...result import Result
-from ...stats.regression import line, plain_line
+from ...stats.moments import line
+from ...stats.regression import plain_line
 from ..catch_equations import mean_numbers
 from . import _ages
 

@@ -13,7 +13,7 @@ from ..._checking._lengths import SLACK, Frequency, are_whole
 from ..._common._types import Array
 from ...errors import FitError, caution
 from ...stats.model import Model
-from ...stats.regression import line
+from ...stats.moments import line
 from . import _classes
 from ._curve_fit import LengthCurveFit
 from .formulas import survival_to_length

@@ -15,7 +15,7 @@ from ..._common._progress import progress
 from ..._common._types import Array, Seed
 from ...errors import DataError, caution
 from ...result import Result
-from ...stats.regression import line
+from ...stats.moments import line
 from ...stats.resampled import Resampled
 from . import _classes
 

@@ -10,7 +10,8 @@ import pandas as pd
 from ..._checking._lengths import length_frequency
 from ..._common._types import Array, ArrayLike
 from ...errors import caution
-from ...stats.regression import line, plain_line
+from ...stats.moments import line
+from ...stats.regression import plain_line
 from . import _classes
 from ._sample_fit import LengthLineFit
 

@@ -11,7 +11,7 @@ from ..._checking import _slips
 from ..._checking._lengths import length_frequency
 from ..._common._types import Array, ArrayLike
 from ...errors import FitError, caution
-from ...stats.regression import line
+from ...stats.moments import line
 from . import _classes
 from ._sample_fit import LengthLineFit, sampling_error
 

@@ -12,7 +12,8 @@ from ..._checking._tables import whole_labels
 from ..._common._types import Array, ArrayLike
 from ...errors import DataError, FitError, caution
 from ...stats.curve import CurveFit, require_spread
-from ...stats.regression import Line, line
+from ...stats.moments import line
+from ...stats.regression import Line
 from ..catch_equations import mean_numbers
 from ..from_ages.following_cohorts import yearly_falls
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ... import style
 from ..._checking import _inputs
-from ...stats.comparison import p_text
+from ...stats.significance import p_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

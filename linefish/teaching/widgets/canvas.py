@@ -10,7 +10,7 @@ import io
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import matplotlib as mpl
 import numpy as np
@@ -22,9 +22,7 @@ from PIL import Image
 
 from ... import style
 from ...errors import AssumptionWarning
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
+from .controls import Controlled
 
 T = TypeVar("T")
 
@@ -32,7 +30,7 @@ T = TypeVar("T")
 class Canvas:
     """One explorer's figure. Call `draw`, then `png` or `svg`."""
 
-    def __init__(self, explorer: Explorer) -> None:
+    def __init__(self, explorer: Controlled) -> None:
         self.explorer = explorer
         with _settings():
             self.figure = Figure(figsize=explorer.size)

@@ -14,19 +14,15 @@ import itertools
 import json
 import math
 import re
-from typing import TYPE_CHECKING
 
 from ..._common._display import NO_MATHS
 from .canvas import Canvas
-from .explorer import Choice, Control
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
+from .controls import Choice, Control, Controlled
 
 MOST_STATES = 150  # each costs about a twentieth of a second of the book's build
 
 
-def page(explorer: Explorer) -> str:
+def page(explorer: Controlled) -> str:
     """The explorer's controls, its first picture, and the data for all the others."""
     controls = explorer.controls
     count = math.prod(len(control.values) for control in controls.values())

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import html
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets as widgets
 
 from ..._common._display import NO_MATHS
 from .canvas import Canvas
-from .explorer import Choice
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
+from .controls import Choice, Controlled
 
 
 class Live(widgets.VBox):
     """The controls, the picture and its caption."""
 
-    def __init__(self, explorer: Explorer) -> None:
+    def __init__(self, explorer: Controlled) -> None:
         self.canvas = Canvas(explorer)
         longest = max(len(control.label) for control in explorer.controls.values())
         self.controls = {

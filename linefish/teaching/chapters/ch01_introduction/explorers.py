@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .... import datasets, stats, style
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 ELF_M = 0.4
 

@@ -12,7 +12,8 @@ from numpy.polynomial import Polynomial
 from .... import datasets, growth, stats, style
 from ...._common._types import Array
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 
 @cache

@@ -11,7 +11,8 @@ from .... import datasets, growth, stats, style
 from ...._common._types import Array
 from ....errors import FitError
 from ....growth.schnute_plane import SHAPES, draw_plane
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 STEENBRAS = {"linf": 70, "k": 0.083, "t0": -2.4}  # Beyer et al. (1999)
 STEENBRAS_CV = 0.116

@@ -9,7 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .... import production, style
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 STOCK = production.Stock(r=0.4, K=1000)
 CURVES = {

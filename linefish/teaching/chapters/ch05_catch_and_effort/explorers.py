@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 from .... import cpue, production, style
 from ....datasets.generated import simulated_targets
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 
 @Explorer.of(

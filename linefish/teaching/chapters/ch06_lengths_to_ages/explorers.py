@@ -10,7 +10,8 @@ from scipy import special
 
 from .... import ageing, datasets, growth, style
 from ...._common._types import Array
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 
 def _pairs(ax: Axes, age: Array, true: Array, found: Array, method: str) -> None:

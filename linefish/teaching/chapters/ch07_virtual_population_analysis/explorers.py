@@ -7,7 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .... import datasets, mortality, style, vpa
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 M = 0.4
 TERMINAL = {"no survivors": None, "F = 0.7": 0.7, "F = 0.14": 0.14}

@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 
 from .... import style
 from ....per_recruit import BevertonHolt
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 F_LABEL = "fishing mortality F (per year)"
 NATURAL = Slider("natural mortality M (per year)", [0.1, 0.15, 0.2, 0.3, 0.4, 0.5], 0.4)

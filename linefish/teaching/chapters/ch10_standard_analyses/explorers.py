@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 
 from .... import assessment, style
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 
 @cache

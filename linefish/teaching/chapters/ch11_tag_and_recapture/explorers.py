@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .... import mortality, style, tagging
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 from ..ch01_introduction.explorers import ELF_M
 
 # What Butterworth et al. (1989) report for the Natal elf.

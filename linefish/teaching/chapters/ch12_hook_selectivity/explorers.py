@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .... import datasets, growth, per_recruit, selectivity, stats, style
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 GROUPS = {"slow": ["A", "B", "C"], "medium": ["D", "E", "F"], "fast": ["G", "H", "I"]}
 HOOKS = (10, 13, 16, 19, 22, 25)

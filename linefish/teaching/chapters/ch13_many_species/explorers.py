@@ -8,7 +8,8 @@ from scipy import special
 
 from .... import foodweb, production, stats, style
 from ...._common._types import Array
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 SEALS, PREY_FISHED, PREDATOR_FISHED = 0.2, 0.2, 0.1  # assumed shares taken each year
 

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 
 from .... import mortality, stats, style
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 M = 0.3
 

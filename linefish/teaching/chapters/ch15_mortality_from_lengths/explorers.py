@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 
 from .... import datasets, mortality, style
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 TRUE_Z, TRUE_K = 0.6, 0.2
 

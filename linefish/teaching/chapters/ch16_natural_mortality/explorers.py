@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 
 from .... import datasets, mortality, stats, style, vpa
 from ....datasets.generated import simulated_trawl_catches as truth
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 TRIED = (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 

@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 
 from .... import mortality, style
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 M_INF = 0.3
 GEAR: dict[str, Any] = {"l50": 38, "steepness": 0.5, "width": 2.5}

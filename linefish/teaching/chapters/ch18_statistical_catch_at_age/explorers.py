@@ -11,7 +11,8 @@ from matplotlib.axes import Axes
 
 from .... import datasets, mortality, style, vpa
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 _load = cache(datasets.load)
 

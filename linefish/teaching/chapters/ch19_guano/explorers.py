@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from .... import datasets, projection, recruitment, seabirds, style
 from ....datasets.generated._pilchard import assess
 from ....stats.spectra import _shares
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 CURVES = {"Ricker": "ricker", "Beverton-Holt": "beverton_holt"}
 

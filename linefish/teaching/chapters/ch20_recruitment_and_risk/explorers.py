@@ -13,7 +13,8 @@ from matplotlib.axes import Axes
 
 from .... import datasets, per_recruit, projection, recruitment, style, vpa
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 AGE = np.arange(10)
 CURVES = {"Ricker": "ricker", "Beverton-Holt": "beverton_holt"}

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 
 from .... import datasets, projection, style
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 from . import _hake
 
 AGES = {"3 and 4": [3, 4], "5 to 9": [5, 6, 7, 8, 9]}

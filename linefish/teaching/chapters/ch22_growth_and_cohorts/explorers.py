@@ -15,7 +15,8 @@ from ....datasets.generated._mackerel import STEENBRAS
 from ....errors import AssumptionWarning
 from ....lengths.elefan_method._dated import Dated, dated
 from ....lengths.elefan_method.plots import cohort_lines, draw_samples
-from ...widgets.explorer import Explorer, Slider
+from ...widgets.controls import Slider
+from ...widgets.explorer import Explorer
 
 _ANCHORS = np.arange(100) / 100
 

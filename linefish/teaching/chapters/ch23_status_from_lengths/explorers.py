@@ -13,7 +13,8 @@ from .... import datasets, lengths, style
 from ...._common._types import Array
 from ....datasets.generated import _seabream as bream
 from ....errors import AssumptionWarning
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 TRUTH = lengths.SteadyStock(**bream.LIFE, selection=bream.SELECTION, F_over_M=bream.F_OVER_M)
 DOME = (36, 10)

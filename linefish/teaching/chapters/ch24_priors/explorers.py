@@ -12,7 +12,8 @@ from matplotlib.axes import Axes
 from .... import datasets, production, style
 from ....errors import AssumptionWarning
 from ....production.schaefer_fox import step
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 
 @cache

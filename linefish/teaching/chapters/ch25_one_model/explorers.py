@@ -15,7 +15,8 @@ from ....datasets.generated import _carpenter as carpenter
 from ....errors import AssumptionWarning
 from ....integrated import plots
 from ....stats import logistic_ogive
-from ...widgets.explorer import Choice, Explorer, Slider
+from ...widgets.controls import Choice, Slider
+from ...widgets.explorer import Explorer
 
 FAULTS = (
     "half the catch is hidden since the cut",
