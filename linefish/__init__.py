@@ -8,8 +8,7 @@ import sys
 import lazy_loader
 
 from . import _former_paths
-
-__version__ = "0.1.0"
+from ._version import __version__ as __version__
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 sys.meta_path.append(_former_paths.Finder())

@@ -8,8 +8,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__
 from ._common import _files
+from ._version import __version__
 from .assessment import command
 from .errors import DataError, FitError
 from .teaching.marking import command as marking

@@ -1,8 +1,9 @@
 """The package as a whole: its imports and its wheel."""
 
 import ast
+import functools
 import graphlib
-import importlib
+import importlib.util
 import os
 import zipfile
 
@@ -39,37 +40,100 @@ def test_fitting_loads_no_graphics():
     assert not loaded & {"matplotlib", "ipywidgets", "scipy.stats"}
 
 
+@functools.cache
+def imports(root=ROOT / "linefish"):
+    """For each module, such as ("stats", "curve"), those of the package that it imports.
+
+    Imports in functions and under TYPE_CHECKING count, and so do the lazy ones in a stub.
+    """
+    files = [*root.rglob("*.py"), *root.rglob("*.pyi")]
+    paths = {file: file.relative_to(root).with_suffix("").parts for file in files}
+    modules = {file: path[:-1] if file.stem == "__init__" else path for file, path in paths.items()}
+    graph = {module: set() for module in modules.values()}
+    for file, own in modules.items():
+        package = ".".join([root.name, *paths[file][:-1]])
+        for name in imported_names(file, package):
+            top, *parts = name.split(".")
+            if top == root.name:
+                graph[own].add(tuple(parts if tuple(parts) in graph else parts[:-1]))
+    return graph
+
+
+def imported_names(file, package):
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            source = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{source}.{alias.name}" for alias in node.names)
+
+
+def circle(graph):
+    """The modules of one circle of imports, if there is any."""
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        return [".".join(module) for module in reversed(error.args[1])]
+    return []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert ("stats", "checks") in imports()["stats", "curve"]
+    assert not (found := circle(imports())), " imports ".join(found)
+
+
+@pytest.mark.parametrize(
+    "closing",
+    [
+        "from ..top import Fit",
+        "from .. import top",
+        "from .. import Fit",
+        "import toy.top",
+        "from toy.top import Fit",
+        "def draw():\n    from ..top import Fit",
+        "if TYPE_CHECKING:\n    from ..top import Fit",
+    ],
+)
+def test_a_circle_is_found_however_it_is_closed(tmp_path, closing):
+    files = {
+        "__init__.pyi": "from .top import Fit as Fit",
+        "top.py": "from .inner import middle",
+        "inner/__init__.py": "",
+        "inner/middle.py": "from .low import draw",
+    }
+    for case, low in {"open": "import top", "closed": closing}.items():
+        (root := tmp_path / case / "toy").joinpath("inner").mkdir(parents=True)
+        for name, text in {**files, "inner/low.py": low}.items():
+            (root / name).write_text(text, encoding="utf-8")
+    assert not circle(imports(tmp_path / "open" / "toy"))
+    assert {"top", "inner.middle", "inner.low"} <= set(circle(imports(tmp_path / "closed" / "toy")))
+
+
 def test_imports_run_one_way():
     def layer(name):
         return LAYERS.get(name, 0 if name in BASE or name.startswith("_") else 2)
 
-    checked = 0
-    for path in (ROOT / "linefish").rglob("*.py"):
-        parts = path.relative_to(ROOT / "linefish").with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
-                names = [node.module] if node.module else [alias.name for alias in node.names]
-                for name in names:
-                    checked += 1
-                    assert layer(name.partition(".")[0]) <= layer(parts[0]), (
-                        f"{path} imports {name}"
-                    )
-    assert checked > 50
+    pairs = [(own, other) for own, others in imports().items() if own for other in others]
+    assert len(pairs) > 50
+    for own, other in pairs:
+        assert other, f"{own} imports from the top of the package, which stands above it"
+        assert layer(other[0]) <= layer(own[0]), f"{own} imports {other}"
 
 
 def test_each_stage_of_the_assessment_imports_only_earlier_ones():
-    root, graph = ROOT / "linefish" / "assessment", {}
     stages = {"data": 1, "analyses": 2, "advice": 3, "report": 4}
     stages |= dict.fromkeys(["outcome", "run", "command", "examples"], 5)
-    for path in root.rglob("*.py"):
-        graph[own := path.relative_to(root).with_suffix("").parts] = set()
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom) and 0 < node.level <= len(own):
-                base = (*own[: -node.level], *filter(None, (node.module or "").split(".")))
-                graph[own] |= {base, *((*base, alias.name) for alias in node.names)} - {()}
-    for own, imported in graph.items():
-        assert all(stages.get(name[0], 0) <= stages.get(own[0], 0) for name in imported), own
-    assert len(list(graphlib.TopologicalSorter(graph).static_order())) > 100  # or it has a circle
+    inside = [module for module in imports() if module[:1] == ("assessment",) and module[1:]]
+    stage = {module: stages.get(module[1], 0) for module in inside}
+    assert set(stage.values()) == {0, *stages.values()}
+    for own in stage:
+        assert all(stage.get(other, 0) <= stage[own] for other in imports()[own]), own
+
+
+def test_the_machinery_reaches_the_chapters_only_through_discover():
+    chapters = {module for module in imports() if module[:2] == ("teaching", "chapters")}
+    importers = {own for own, others in imports().items() if others & chapters}
+    assert importers - chapters == {("teaching", "_discover")}
 
 
 @pytest.mark.parametrize("stub", sorted((ROOT / "linefish").rglob("__init__.pyi")), ids=str)

@@ -17,11 +17,10 @@ from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, caution
 from ..result import Frozen
 from .schaefer_fox import step
+from .state_space_model.drawn import Drawn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .state_space_model.fitted import StateSpaceFit
 
 LONGEST = 200  # years; more is a date, given in place of a number of years
 
@@ -76,9 +75,7 @@ def _named(mark: float | None) -> str:
     return "the MSY level" if mark is None else f"{100 * mark:g}% of K"
 
 
-def project(
-    fit: StateSpaceFit, catch: ArrayLike, years: int, mark: float | None, rng: Seed
-) -> Outlook:
+def project(fit: Drawn, catch: ArrayLike, years: int, mark: float | None, rng: Seed) -> Outlook:
     """See `StateSpaceFit.project`."""
     if isinstance(catch, pd.Series) and _labels.are_years(_labels.numbers(catch.index)):
         raise DataError(

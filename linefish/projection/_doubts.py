@@ -1,32 +1,30 @@
-"""Slips of unit in a population model, or in its start. Each check yields words of warning."""
+"""Slips of unit in a population model. Each check yields words of warning."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
 from .._common._types import Array
-from ..errors import FitError
-from ..mortality.catch_equations import share_beyond, survivorship
+from ..mortality.catch_equations import share_beyond
 from ..per_recruit import doubts
 from ..recruitment.fitting import RecruitmentFit
-from ..recruitment.sustainable_yield import incredible
 from . import _settings
 
-if TYPE_CHECKING:
-    from .model import Model
 
-
-def of_model(model: Model, by_age: dict[str, Any]) -> Iterator[str]:
-    """`by_age` holds the settings that go by age, each as numbers in order or as a function."""
-    age, M = model._ages, model._year.M
-    if not model.plus_group and M[-1] > 0 and (lost := share_beyond(M, model._spawning)) > 0.25:
+def of_last_age(age: Array, M: Array, spawning: Array) -> Iterator[str]:
+    """For a model with no plus group."""
+    if M[-1] > 0 and (lost := share_beyond(M, spawning)) > 0.25:
         yield (
             f"Fish older than {age[-1]} are left out. If they live on, they are {lost:.0%} of the "
             "unfished spawning biomass, and K is too low: use plus_group=True."
         )
+
+
+def of_settings(age: Array, M: Array, by_age: dict[str, Any]) -> Iterator[str]:
+    """`by_age` holds the settings that go by age, each as numbers in order or as a function."""
     yield from doubts.rate("M", M.min())
     for name, given in by_age.items():
         if found := doubts.fitted(name, given, "age", age[-1] + 1):
@@ -41,10 +39,11 @@ def of_model(model: Model, by_age: dict[str, Any]) -> Iterator[str]:
                 yield from _by_length(name, given, age[-1] + 1)
     if by_age["catch_mass"] is not None:
         yield from _two_masses(age, by_age)
-    if (usual := np.mean(model._season)) > 5 and model.catchability == 1:
+
+
+def of_season(season: Array, catchability: float) -> Iterator[str]:
+    if (usual := np.mean(season)) > 5 and catchability == 1:
         yield f"availability makes F {usual:.3g} times the effort. Give shares, not percentages."
-    if callable(model._curve):
-        yield from incredible(_gain(model))
 
 
 def _two_masses(age: Array, by_age: dict[str, Any]) -> Iterator[str]:
@@ -66,21 +65,15 @@ def _by_length(name: str, curve: Any, oldest: float) -> Iterator[str]:
         )
 
 
-def _gain(model: Model) -> float:
-    """What a unit of unfished spawning stock leaves in the next generation."""
-    alive = survivorship(model._year.M, plus_group=model.plus_group)
-    return float(alive @ model._spawning) * _recruits_per_stock(model)
-
-
-def _recruits_per_stock(model: Model) -> float:
+def recruits_per_stock(given: Any, recruits: Callable[[Array], Array]) -> float:
     """The usual ratio in a fit's data, or else a curve's slope at the origin. 0 if it has none."""
-    fit = getattr(model.recruitment, "__self__", model.recruitment)
+    fit = getattr(given, "__self__", given)
     if isinstance(fit, RecruitmentFit):
         return float(np.median(fit.y / fit.x))
     stocks = np.array([1e-15, 1e-12])
     try:
         with np.errstate(all="ignore"):
-            slopes = model._recruits(stocks) / stocks
+            slopes = recruits(stocks) / stocks
     except (ValueError, LookupError):  # it need not work far from the stocks that are projected
         return 0.0
     return (
@@ -88,18 +81,3 @@ def _recruits_per_stock(model: Model) -> float:
         if np.isfinite(slopes[0]) and np.isclose(slopes[0], slopes[1], rtol=0.01)
         else 0.0
     )
-
-
-def of_start(model: Model, spawning: Array) -> Iterator[str]:
-    """Numbers at age that do not suit the model's recruitment."""
-    advice = "Check that numbers, recruitment and mass are in units that go together."
-    try:
-        share = float(np.median(spawning)) / model.K
-    except FitError:
-        if 0 < _gain(model) < 0.2:
-            yield f"Even without fishing, the recruits are far fewer than their parents. {advice}"
-        return
-    except (ValueError, LookupError):  # a projection needs no K, so recruitment need not give one
-        return
-    if share > 30 or 0 < share < 0.002:
-        yield f"numbers gives a spawning biomass of {share:.3g} times K. {advice}"

@@ -11,10 +11,10 @@ import pandas as pd
 
 from .._checking import _inputs, _labels, _years
 from .._common._types import Array, Seed
-from ..errors import DataError, caution
+from ..errors import DataError, FitError, caution
 from ..mortality.catch_equations import survivors
 from ..stats.yearly import persistent
-from . import _doubts, _settings
+from . import _settings
 from .model import Model
 
 
@@ -63,7 +63,7 @@ class Futures:
         )
         needed, now = max(model._lag - 1, 0), start @ model._spawning
         if numbers is not None:
-            notes += map(caution, _doubts.of_start(model, now))
+            notes += map(caution, _out_of_scale(model, now))
         before = [now] * needed
         if past is not None:
             given = _past(past, needed, first_year, notes)
@@ -164,3 +164,18 @@ def _past(given: Any, needed: int, first: int | None, notes: list[str]) -> Array
             )
         )
     return _inputs.numeric(name, given if order is None else given.iloc[order])
+
+
+def _out_of_scale(model: Model, spawning: Array) -> Iterator[str]:
+    """Numbers at age that do not suit the model's recruitment."""
+    advice = "Check that numbers, recruitment and mass are in units that go together."
+    try:
+        share = float(np.median(spawning)) / model.K
+    except FitError:
+        if 0 < model._gain() < 0.2:
+            yield f"Even without fishing, the recruits are far fewer than their parents. {advice}"
+        return
+    except (ValueError, LookupError):  # a projection needs no K, so recruitment need not give one
+        return
+    if share > 30 or 0 < share < 0.002:
+        yield f"numbers gives a spawning biomass of {share:.3g} times K. {advice}"

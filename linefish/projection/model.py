@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, TypeAlias
 
@@ -18,7 +18,7 @@ from ..errors import DataError, FitError, caution
 from ..mortality.catch_equations import survivorship
 from ..per_recruit.doubts import function
 from ..recruitment.fitting import RecruitmentFit
-from ..recruitment.sustainable_yield import SustainableYield
+from ..recruitment.sustainable_yield import SustainableYield, incredible
 from ..result import Frozen
 from ..stats.curve import CurveFit
 from . import _doubts, _settings
@@ -165,8 +165,21 @@ class Model(Frozen, _display.Shown):
         made = {"_ages": age, "_lag": lag, "_spawning": spawning, "_year": year}
         for name, value in {**made, "_season": season, "_curve": curve}.items():
             object.__setattr__(self, name, value)
-        object.__setattr__(self, "_notes", (*notes, *map(caution, _doubts.of_model(self, given))))
+        object.__setattr__(self, "_notes", (*notes, *map(caution, self._slips(given))))
         super().__post_init__()
+
+    def _slips(self, given: dict[str, Any]) -> Iterator[str]:
+        if not self.plus_group:
+            yield from _doubts.of_last_age(self._ages, self._year.M, self._spawning)
+        yield from _doubts.of_settings(self._ages, self._year.M, given)
+        yield from _doubts.of_season(self._season, self.catchability)
+        if callable(self._curve):
+            yield from incredible(self._gain())
+
+    def _gain(self) -> float:
+        """What a unit of unfished spawning stock leaves in the next generation."""
+        each = float(survivorship(self._year.M, plus_group=self.plus_group) @ self._spawning)
+        return each * _doubts.recruits_per_stock(self.recruitment, self._recruits)
 
     def _recruitment(self) -> Any:
         """A function or a number. A fit gives the curve that `centre` asks for."""

@@ -108,7 +108,7 @@ def run(
 
 
 def _standard(*data: Any, **settings: Any) -> Any:
-    from .. import assess
+    from ..assessment import assess
 
     return assess(*data, **settings, doubts=False)  # they change no score, and take the longest
 

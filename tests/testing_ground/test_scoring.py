@@ -100,7 +100,7 @@ def test_the_tables_set_the_methods_side_by_side(table):
 
 
 def test_the_command_prints_and_saves_what_run_gives(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(lf, "assess", with_checklist)
+    monkeypatch.setattr(lf.assessment, "assess", with_checklist)
     options = ["--stocks", "3", "--cases", "dome", "lengths alone", "--seed", "7"]
     assert command.main([*options, "--save", str(tmp_path / "rows.csv")]) == 0
     table = run(3, cases=["dome", "lengths alone"], rng=7, assess=with_checklist)

@@ -11,8 +11,8 @@ from typing import Any
 
 import pandas as pd
 
-from ... import __version__
 from ..._common._workbooks import workbook
+from ..._version import __version__
 from ..advice.conclusion import Conclusion
 from .page import estimates
 

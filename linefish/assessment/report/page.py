@@ -8,9 +8,10 @@ from importlib import resources
 
 import pandas as pd
 
-from ... import __version__, style
+from ... import style
 from ..._checking import _inputs
 from ..._common import _display
+from ..._version import __version__
 from .. import step as parts
 from ..advice.conclusion import Conclusion
 from ..advice.options import in_words

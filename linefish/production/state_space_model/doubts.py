@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 import numpy as np
 from scipy import special
@@ -15,9 +15,9 @@ from ..._common._display import figures
 from ...errors import caution
 from ...stats.priors import Prior
 from .._beliefs import middle, span
+from .drawn import Drawn
 
-if TYPE_CHECKING:
-    from .fitted import StateSpaceFit
+Fit = TypeVar("Fit", bound=Drawn)
 
 R_HAT, EFFECTIVE = 1.05, 400  # the worst that will do
 DIVERGENT = 0.01  # a smaller share of divergent moves leaves no mark on the intervals
@@ -34,7 +34,7 @@ WORDS = {
 }
 
 
-def doubted(fit: StateSpaceFit, notes: list[str]) -> StateSpaceFit:
+def doubted(fit: Fit, notes: list[str]) -> Fit:
     """The fit with its notes, after a warning for each doubt."""
     checks = (_sampling, _decided, _conflicts, _indices, _stock, _ending)
     doubts = [caution(words) for check in checks for words in check(fit)]
@@ -47,7 +47,7 @@ def doubted(fit: StateSpaceFit, notes: list[str]) -> StateSpaceFit:
     return replace(fit, notes=(*doubts, *notes, meaning))
 
 
-def unmixed(fit: StateSpaceFit) -> list[str]:
+def unmixed(fit: Drawn) -> list[str]:
     """The quantities on which the chains disagree. The first few matter most."""
     table = fit.mixing
     # Halves of short chains differ by chance alone, so there the effective draws must decide.
@@ -57,7 +57,7 @@ def unmixed(fit: StateSpaceFit) -> list[str]:
     return list(table.index[(table["r_hat"] > np.where(main, limit, 2 * limit - 1)) | few])
 
 
-def _sampling(fit: StateSpaceFit) -> Iterator[str]:
+def _sampling(fit: Drawn) -> Iterator[str]:
     if names := unmixed(fit):
         table = fit.mixing.loc[names]
         yield (
@@ -74,7 +74,7 @@ def _sampling(fit: StateSpaceFit) -> Iterator[str]:
         )
 
 
-def decided(fit: StateSpaceFit) -> dict[str, str]:
+def decided(fit: Drawn) -> dict[str, str]:
     """The answers that the priors decide, each with the reason. {} stands for the answers."""
     reasons: dict[str, str] = {}
     left = fit.trajectory()["median"]
@@ -93,7 +93,7 @@ def decided(fit: StateSpaceFit) -> dict[str, str]:
     return reasons
 
 
-def _decided(fit: StateSpaceFit) -> Iterator[str]:
+def _decided(fit: Drawn) -> Iterator[str]:
     if reasons := decided(fit):
         found = (
             words.format(listed(WORDS[name] for name in WORDS if reasons.get(name) == words))
@@ -105,7 +105,7 @@ def _decided(fit: StateSpaceFit) -> Iterator[str]:
         )
 
 
-def _conflicts(fit: StateSpaceFit) -> Iterator[str]:
+def _conflicts(fit: Drawn) -> Iterator[str]:
     for name, prior in fit.priors.items():
         if name.startswith("observation_sd"):
             continue
@@ -132,7 +132,7 @@ def _conflicts(fit: StateSpaceFit) -> Iterator[str]:
             )
 
 
-def _indices(fit: StateSpaceFit) -> Iterator[str]:
+def _indices(fit: Drawn) -> Iterator[str]:
     table, logs = fit.indices, np.log(fit._records.indices)
     pairs, apart = list(combinations(logs.columns, 2)), []
     for first, second in pairs:
@@ -165,7 +165,7 @@ def _indices(fit: StateSpaceFit) -> Iterator[str]:
         )
 
 
-def _stock(fit: StateSpaceFit) -> Iterator[str]:
+def _stock(fit: Drawn) -> Iterator[str]:
     F = fit.trajectory("F")["median"]
     if (F > 1).any():
         yield (
@@ -192,7 +192,7 @@ def _stock(fit: StateSpaceFit) -> Iterator[str]:
         )
 
 
-def _ending(fit: StateSpaceFit) -> Iterator[str]:
+def _ending(fit: Drawn) -> Iterator[str]:
     catch, seen = fit._records.catch, fit._records.indices.dropna(how="all").index[-1]
     last = catch.index[-1]
     if catch.iloc[-1] < catch.iloc[-4:-1].min() / 2:

@@ -1,9 +1,9 @@
-"""The posterior of a state-space production model, and what can be read from it."""
+"""Draws the posterior of a state-space production model, and offers what can be done with it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,7 @@ from ..._common._types import Array, ArrayLike, Seed
 from ...errors import DataError, FitError
 from ...stats.convergence import mixing
 from ...stats.hamiltonian import Chains, sample, shared_out
-from ...stats.posterior import Posterior, tails
 from ...stats.priors import Prior
-from ...stats.serial import runs_test
 from .. import outlook
 from .._beliefs import Beliefs
 from .._records import Records
@@ -24,6 +22,7 @@ from . import plots
 from . import retrospective as revisions
 from .density import SHARED, States
 from .doubts import DIVERGENT, EFFECTIVE, decided, unmixed
+from .drawn import Drawn, named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +32,7 @@ MOST = 1.6e7  # numbers in all the draws, which keeps a fit well under 1 GB
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class StateSpaceFit(Posterior):
+class StateSpaceFit(Drawn):
     """What `state_space` returns. The status is that at the start of the year of the last catch.
 
     ``draws`` also holds ``B_msy``, ``F_msy``, and each index's ``q`` and ``observation_sd``. With
@@ -52,16 +51,6 @@ class StateSpaceFit(Posterior):
         For MSY and the state of the stock: the share of the posterior that coincides with what
         the priors and the catches give without any index. Near 1, the indices added nothing.
     """
-
-    mixing: pd.DataFrame
-    divergent: float
-    residuals: pd.DataFrame
-    overlap: pd.Series
-    _path: Array  # B/K by year and draw
-    _catch: Array  # the true catch by year, and by draw if it is in doubt
-    _shocks: Array  # by year, for some of the draws
-    _records: Records
-    _beliefs: Beliefs
 
     @classmethod
     def _drawn(
@@ -117,61 +106,6 @@ class StateSpaceFit(Posterior):
         )
 
     @property
-    def kobe(self) -> pd.Series:
-        """The chance of each quarter of the Kobe plot.
-
-        The stock is overfished if B is below its level at MSY. There is overfishing if F is above.
-        """
-        low, hard = self.draws["B_over_Bmsy"] < 1, self.draws["F_over_Fmsy"] > 1
-        quarters = {
-            "neither": ~low & ~hard,
-            "overfishing only": ~low & hard,
-            "overfished only": low & ~hard,
-            "both": low & hard,
-        }
-        return pd.Series({name: part.mean() for name, part in quarters.items()}, name="chance")
-
-    @property
-    def indices(self) -> pd.DataFrame:
-        """How each index fits: its ``years``, ``q`` and ``observation_sd``, and its residuals.
-
-        ``scatter`` is their root mean square. A small ``runs_p`` means that they change sign too
-        seldom: see `lf.stats.runs_test`.
-        """
-        rows = {}
-        for title, residuals in self.residuals.items():
-            misses = residuals.dropna().to_numpy()
-            rows[title] = {
-                "years": len(misses),
-                "q": np.median(self._own("q", title)),
-                "observation_sd": np.median(self._own("observation_sd", title)),
-                "scatter": np.sqrt(np.mean(misses**2)),
-                "runs_p": runs_test(misses).p_value,
-            }
-        return pd.DataFrame.from_dict(rows, orient="index")
-
-    @property
-    def influence(self) -> pd.DataFrame:
-        """The share of the doubt in each answer (columns) that comes from each prior (rows).
-
-        Move a prior by one of its standard deviations, on logarithms. The answer then moves by
-        the root of this share of its own. It is exact if the logarithms are normal. A value that
-        was fixed has no row, though the answer rests on it entirely.
-        """
-        draws, rows = self.draws, {}
-        answers = {"msy": draws["msy"], "B_over_Bmsy": draws["B_over_Bmsy"]}
-        # With the last catch known, this is F over its level at MSY, even in a closed year.
-        answers["F_over_Fmsy"] = 1 / (draws["msy"] * draws["B_over_Bmsy"])
-        logs = np.log([values.ravel() for values in answers.values()])
-        for name in ("r", "K", "start_depletion"):
-            if name in self.priors:
-                table = np.cov(np.log(draws[name]).ravel(), logs)
-                moved, doubt = (table[0, 1:] / self.priors[name].moments[1]) ** 2, np.diag(table)
-                share = moved / np.maximum(doubt[1:], 1e-20)  # fixed values may leave no doubt
-                rows[name] = np.minimum(share, 1)
-        return pd.DataFrame.from_dict(rows, orient="index", columns=list(answers))
-
-    @property
     def decided_by_prior(self) -> list[str]:
         """Which of "msy", "B_over_Bmsy" and "F_over_Fmsy" come from the priors, not the data.
 
@@ -199,22 +133,6 @@ class StateSpaceFit(Posterior):
                 _inputs.number("The mark (a share of K, so 0.4 for 40%)", mark, at_most=2)
         return super().chance(name, below=below, above=above)
 
-    def trajectory(self, of: str = "B_over_K", level: float = 0.95) -> pd.DataFrame:
-        """A quantity by year, in the columns ``median``, ``lower`` and ``upper``.
-
-        It is one of "biomass", "B_over_K", "B_over_Bmsy", "F", "F_over_Fmsy" and "shock".
-        """
-        _inputs.choice("of", of, plots.LABELS)
-        catch, values = self._records.catch, self._shocks if of == "shock" else self._path
-        if of not in ("shock", "B_over_K"):
-            values = values * self.draws["K"].ravel()
-        if of.startswith("F"):
-            values = self._catch / values
-        if of.endswith("msy"):
-            values = values / self.draws[f"{of[0]}_msy"].ravel()
-        points = np.quantile(values, [0.5, *tails(level)], axis=1).T
-        return pd.DataFrame(points, catch.index, ["median", "lower", "upper"])
-
     def project(
         self, catch: ArrayLike, *, years: int = 10, mark: float | None = None, rng: Seed = None
     ) -> outlook.Outlook:
@@ -240,7 +158,7 @@ class StateSpaceFit(Posterior):
         self, years: int = 5, *, n: int = 4000, rng: Seed = None
     ) -> revisions.Revisions:
         """Refit with the same priors, less the last year, the last two and so on."""
-        return revisions.retrospective(self, years, n, rng)
+        return revisions.retrospective(self, self._drawn, years, n, rng)
 
     def plot(self, ax: Axes | None = None, *, of: str = "B_over_K") -> Axes:
         """Draw a `trajectory` with its 95% band. A biomass has the indices too, scaled to it."""
@@ -257,11 +175,6 @@ class StateSpaceFit(Posterior):
     def plot_chains(self, name: str = "K", ax: Axes | None = None) -> Axes:
         """Draw a quantity's draws in the order made, for four of the chains."""
         return plots.chains(self, name, ax)
-
-    def _own(self, kind: str, title: Any) -> Any:
-        """The draws of an index's q or error, or the value at which it was fixed."""
-        name = _named(kind, title, self._records)
-        return self.draws.get(name, getattr(self._beliefs, kind)[title])
 
     def _shown(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         title, table, notes = super()._shown()
@@ -281,14 +194,10 @@ def _overlap(draws: dict[str, Array], msy: Array, state: Array) -> pd.Series:
     return pd.Series(shares, name="overlap")
 
 
-def _named(kind: str, title: Any, records: Records) -> str:
-    return kind if records.indices.shape[1] == 1 else f"{kind}[{title}]"
-
-
 def _names(records: Records) -> list[str]:
     """The names of the rows of `States.logs`."""
     kinds = ("q", "observation_sd")
-    return [*SHARED, *(_named(kind, title, records) for kind in kinds for title in records.indices)]
+    return [*SHARED, *(named(kind, title, records) for kind in kinds for title in records.indices)]
 
 
 def _quantities(states: States, positions: Array) -> dict[str, Array]:

@@ -10,20 +10,11 @@ import numpy as np
 from ... import style
 from ..._checking import _inputs
 from ...stats.significance import p_text
+from .drawn import LABELS, Drawn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .fitted import StateSpaceFit
-
-LABELS = {
-    "biomass": "biomass (in the unit of the catch)",
-    "B_over_K": "biomass, as a share of K",
-    "B_over_Bmsy": "biomass over its level at MSY",
-    "F": "F, the share caught in a year",
-    "F_over_Fmsy": "F over its level at MSY",
-    "shock": "shock to the logarithm of biomass",
-}
 # For each quarter of the Kobe plot: whether it is to the right, whether at the top, and its colour.
 QUARTERS = {
     "neither": (1, 0, style.GREEN),
@@ -33,7 +24,7 @@ QUARTERS = {
 }
 
 
-def _looks(fit: StateSpaceFit) -> Any:
+def _looks(fit: Drawn) -> Any:
     """Each index's name, colour and marker."""
     colours = cycle((*style.COLOURS[1:5], "black", style.GREY, style.BLUE))
     return zip(fit.residuals.columns, colours, cycle("os^DvP"), strict=False)
@@ -49,7 +40,7 @@ def _legend(ax: Axes, entries: int) -> None:
     ax.legend(loc="upper right", ncols=across, columnspacing=1, handletextpad=0.4)
 
 
-def trajectory(fit: StateSpaceFit, of: str, ax: Axes | None) -> Axes:
+def trajectory(fit: Drawn, of: str, ax: Axes | None) -> Axes:
     table, ax = fit.trajectory(of), style.axes(ax)
     years, middle = table.index, table["median"]
     ax.fill_between(years, table["lower"], table["upper"], color=style.SKY, alpha=0.3, linewidth=0)
@@ -76,7 +67,7 @@ def trajectory(fit: StateSpaceFit, of: str, ax: Axes | None) -> Axes:
     return ax
 
 
-def kobe(fit: StateSpaceFit, ax: Axes | None) -> Axes:
+def kobe(fit: Drawn, ax: Axes | None) -> Axes:
     ax = style.axes(ax)
     B, F = (fit.trajectory(name)["median"] for name in ("B_over_Bmsy", "F_over_Fmsy"))
     x, y = fit.draws["B_over_Bmsy"].ravel(), fit.draws["F_over_Fmsy"].ravel()
@@ -109,7 +100,7 @@ def kobe(fit: StateSpaceFit, ax: Axes | None) -> Axes:
     return ax
 
 
-def residuals(fit: StateSpaceFit, ax: Axes | None) -> Axes:
+def residuals(fit: Drawn, ax: Axes | None) -> Axes:
     ax, tests = style.axes(ax), fit.indices["runs_p"]
     for title, colour, marker in _looks(fit):
         label = f"{style.literal(title)} (runs: {p_text(tests.loc[title])})"
@@ -121,7 +112,7 @@ def residuals(fit: StateSpaceFit, ax: Axes | None) -> Axes:
     return ax
 
 
-def chains(fit: StateSpaceFit, name: str, ax: Axes | None) -> Axes:
+def chains(fit: Drawn, name: str, ax: Axes | None) -> Axes:
     _inputs.choice("name", name, fit.draws)
     ax = style.axes(ax)
     for chain, colour in zip(fit.draws[name][:4], style.COLOURS, strict=False):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -14,12 +15,10 @@ from ..._common._progress import progress
 from ..._common._types import Seed
 from ...errors import DataError, caution
 from ...result import Result
-from .plots import LABELS
+from .drawn import LABELS, Drawn
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .fitted import StateSpaceFit
 
 RATIOS = ("B_over_Bmsy", "F_over_Fmsy")
 LARGE = 0.2  # a rho beyond this is remarked on
@@ -64,8 +63,10 @@ class Revisions(Result):
         return self.title, self.params.to_frame("Mohn's rho"), self.notes
 
 
-def retrospective(fit: StateSpaceFit, years: int, n: int, rng: Seed) -> Revisions:
-    """See `StateSpaceFit.retrospective`."""
+def retrospective(
+    fit: Drawn, refit: Callable[..., Drawn], years: int, n: int, rng: Seed
+) -> Revisions:
+    """See `StateSpaceFit.retrospective`. `refit` draws a fit from other records."""
     records, random = fit._records, _inputs.generator(rng)
     years, n = _inputs.whole("years", years, at_least=1), _inputs.whole("n", n, at_least=1000)
     end, counts = records.catch.index[-1], records.indices.notna().cumsum().max(axis=1)
@@ -78,7 +79,7 @@ def retrospective(fit: StateSpaceFit, years: int, n: int, rng: Seed) -> Revision
         )
     runs, rough = {}, []
     for last in progress(range(end - years, end), "Refitting"):
-        runs[last] = run = fit._drawn(records.until(last), fit._beliefs, n, random)
+        runs[last] = run = refit(records.until(last), fit._beliefs, n, random)
         # Only medians are used, and those need fewer draws than intervals do.
         rough += [last] if run.mixing.loc[[*RATIOS, "msy"], "ess_bulk"].min() < 200 else []
     runs[end] = fit
