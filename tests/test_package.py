@@ -156,7 +156,8 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     } <= names
     assert not [name for name in names if "checkpoint" in name or name.startswith("tests")]
     code = (
-        "import pathlib, linefish as lf; from linefish.teaching import course, solution;"
+        "import pathlib, linefish as lf; from linefish.teaching import solution;"
+        "from linefish.teaching.workspace import course;"
         "course.install(pathlib.Path('mine')); solution('1.3'); print(course.source())"
     )
     outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")}}
