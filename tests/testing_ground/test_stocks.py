@@ -190,7 +190,7 @@ def test_the_source_imports_none_of_the_methods():
     for path in (ROOT / "linefish" / "testing_ground").glob("*.py"):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom) and node.level == 2:
-                whole = node.module in (None, "_checking", "_common")
+                whole = node.module in (None, "_checking", "_common", "assessment")
                 names = [alias.name for alias in node.names] if whole else [node.module]
                 outside |= {name.split(".")[-1] for name in names}
             elif isinstance(node, ast.Import | ast.ImportFrom):
