@@ -10,9 +10,9 @@ import pandas as pd
 from ..._checking import _inputs
 from ..._common._types import ArrayLike
 from ...errors import DataError, caution
-from .. import alternatives, settings
+from .. import settings
 from ..population import age_span, cumulative, most_caught
-from . import observations, search
+from . import alternatives, observations, search
 from .fitted import StatisticalPopulation
 from .likelihood import UNSEEN_SD, Model, Stock
 from .observations import Observations, Series

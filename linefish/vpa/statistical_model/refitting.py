@@ -10,8 +10,7 @@ import pandas as pd
 
 from ..._common._types import Array
 from ...errors import DataError, FitError
-from .. import alternatives
-from . import search
+from . import alternatives, search
 from .likelihood import Model, Stock, log_sum
 from .observations import FEWEST_YEARS, Series
 from .search import Optimum

@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._common._types import Array
-from .statistical_model import search, starts
-from .statistical_model.likelihood import Model
-from .statistical_model.search import Optimum
-from .statistical_model.selectivity import Selection
+from ..._common._types import Array
+from . import search, starts
+from .likelihood import Model
+from .search import Optimum
+from .selectivity import Selection
 
 DECISIVE = 25.0  # far beyond chance, even for the best of many years of change
 SHORTEST = 3  # years with ages on either side of a change
