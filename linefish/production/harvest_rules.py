@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import style
-from .._checking import _inputs
+from .._checking import _inputs, _names
 from .._common import _display
 from .._common._progress import progress
 from .._common._types import Array, ArrayLike, Seed
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from .dynamic_method import DynamicFit
+
+_LABELS = {"quota": "catch", "catch": "catch", "harvest_share": "F", "F": "F"}  # in results
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -92,8 +94,8 @@ class Simulation(Frozen, _display.Shown):
 def simulate(
     stock: Stock | DynamicFit,
     *,
-    catch: float | None = None,
-    F: float | None = None,
+    quota: float | None = None,
+    harvest_share: float | None = None,
     start_depletion: float = 1.0,
     years: int = 30,
     noise: float = 0.0,
@@ -103,8 +105,10 @@ def simulate(
     threshold: float = 0.2,
     n: int = 1000,
     rng: Seed = None,
+    catch: float | None = None,
+    F: float | None = None,
 ) -> Simulation:
-    r"""Fish a simulated stock by a constant catch or a constant F.
+    r"""Fish a simulated stock by a constant quota or a constant share of its biomass.
 
     .. math:: B_{t+1} = \left(B_t + P(B_t) - C_t\right) e^{\varepsilon_t - \sigma^2 / 2}
 
@@ -117,8 +121,9 @@ def simulate(
     ----------
     stock : Stock or DynamicFit
         The production curve P. A fit gives only its curve: `start_depletion` still sets the start.
-    catch, F : float
-        One of the two: the same quota each year, or the same share of the surveyed biomass.
+    quota, harvest_share : float
+        One of the two: the same catch allowed each year, or the same share of the surveyed
+        biomass. That share is the F of production models, as in ``F_msy``. It is not a rate.
     start_depletion : float
         The first biomass, as a share of K.
     years, n : int
@@ -127,7 +132,7 @@ def simulate(
         :math:`\sigma`, the standard deviation of the yearly shock to the logarithm of biomass.
         0.1 is about 10%. The shocks' multiplier has a mean of 1.
     survey_error : float
-        The same for the yearly estimate of biomass, on which F acts.
+        The same for the yearly estimate of biomass, on which `harvest_share` acts.
     max_change : float, optional
         The most that the quota may rise or fall in a year, as a share: 0.15 for 15%.
     last_quota : float, optional
@@ -136,6 +141,8 @@ def simulate(
         The share of K below which a future counts towards the risk.
     rng : int or numpy.random.Generator, optional
         A seed. With the same seed, different rules meet the same good and bad years.
+    catch, F
+        Older names for `quota` and `harvest_share`.
 
     Returns
     -------
@@ -145,7 +152,7 @@ def simulate(
     --------
     >>> import linefish as lf
     >>> stock = lf.production.Stock(r=0.4, K=1000)
-    >>> run = lf.production.simulate(stock, F=0.2, years=60)
+    >>> run = lf.production.simulate(stock, harvest_share=0.2, years=60)
     >>> print(f"{run.biomass.iloc[-1, 0]:.0f} {run.catch.iloc[-1, 0]:.0f}")
     500 100
     """
@@ -155,12 +162,12 @@ def simulate(
             f"stock must be a lf.production.Stock, not a {type(stock).__name__}. A dynamic fit "
             "will do, or its fit.stock."
         )
-    rule, level = _rule(catch, F)
-    level = _inputs.number(rule, level, at_least=0)
+    name, level = _rule(quota, harvest_share, catch, F)
+    rule, level = _LABELS[name], _inputs.number(name, level, at_least=0)
     start = _share("start_depletion", start_depletion, above=0, at_most=2)
     threshold = _share("threshold", threshold, above=0, at_most=1)
     if rule == "F":
-        _share("F", level, at_most=2)
+        _share(name, level, at_most=2)
     if max_change is not None:
         max_change = _share("max_change", max_change, at_least=0, at_most=1)
     if last_quota is not None:
@@ -179,28 +186,28 @@ def simulate(
     )
 
     biomass = np.full((years + 1, n), start * stock.K)
-    quota, taken = np.empty((2, years, n))
+    allowed, taken = np.empty((2, years, n))
     overshot = np.zeros(n, dtype=bool)
     before: Any = last_quota
     for t in range(years):
-        quota[t] = level * biomass[t] * surveys[t] if rule == "F" else level
+        allowed[t] = level * biomass[t] * surveys[t] if rule == "F" else level
         if max_change is not None and before is not None:
-            quota[t] = np.clip(quota[t], before * (1 - max_change), before * (1 + max_change))
-        before = quota[t]
+            allowed[t] = np.clip(allowed[t], before * (1 - max_change), before * (1 + max_change))
+        before = allowed[t]
         available = np.maximum(biomass[t] + stock.production(biomass[t]), 0)
         overshot |= (biomass[t] > stock.K) & (available < stock.K / 2)
-        taken[t] = np.minimum(quota[t], available)
+        taken[t] = np.minimum(allowed[t], available)
         biomass[t + 1] = (available - taken[t]) * shocks[t]
 
     notes = [f"risk is the share of futures that fall below {threshold:.0%} of K."]
-    if (short := (taken < quota).any(axis=0)).any():
+    if (short := (taken < allowed).any(axis=0)).any():
         notes.append(
             f"In {short.sum():,} of {_inputs.counted(n, 'future')} the stock could not "
             "give its quota, and was emptied."
         )
     if rule == "catch" and level > 2 * stock.K:
         notes.append(
-            caution(f"catch is {level:g}, but K is only {stock.K:g}. Are they in one unit?")
+            caution(f"{name} is {level:g}, but K is only {stock.K:g}. Are they in one unit?")
         )
     if overshot.any():
         notes.append(
@@ -216,7 +223,7 @@ def simulate(
         stock=stock,
         threshold=threshold,
         biomass=_table(biomass),
-        quota=_table(quota),
+        quota=_table(allowed),
         catch=_table(taken),
         notes=tuple(notes),
     )
@@ -225,44 +232,47 @@ def simulate(
 def trade_off(
     stock: Stock | DynamicFit,
     *,
+    quota: ArrayLike | None = None,
+    harvest_share: ArrayLike | None = None,
+    rng: Seed = None,
     catch: ArrayLike | None = None,
     F: ArrayLike | None = None,
-    rng: Seed = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """Risk against reward: `simulate` at each of several catches, or several values of F.
+    """Risk against reward: `simulate` at several values of `quota`, or of `harvest_share`.
 
-    Every level meets the same good and bad years. Other keywords go to `simulate`.
+    Every level meets the same good and bad years. Other keywords go to `simulate`, which also
+    explains the older names, `catch` and `F`.
 
     Returns
     -------
     pandas.DataFrame
-        A row for each level, with the columns of `Simulation.summary`.
+        A row for each level, with the columns of `Simulation.summary`. The index is named
+        ``catch`` for quotas, and ``F`` for shares.
 
     Examples
     --------
     >>> import linefish as lf
     >>> stock = lf.production.Stock(r=0.4, K=1000)
-    >>> lf.production.trade_off(stock, catch=[90, 130])["risk"].tolist()
+    >>> lf.production.trade_off(stock, quota=[90, 130])["risk"].tolist()
     [0.0, 1.0]
     """
-    rule, given = _rule(catch, F)
-    levels = _inputs.numeric(rule, [given] if np.ndim(given) == 0 else given)
+    name, given = _rule(quota, harvest_share, catch, F)
+    levels = _inputs.numeric(name, [given] if np.ndim(given) == 0 else given)
     if not len(levels):
-        raise DataError(f"{rule} needs at least one value to try.")
+        raise DataError(f"{name} needs at least one value to try.")
     # A seed is passed on as it is, so that each row is what `simulate` gives with that seed.
     seed = rng if isinstance(rng, int | np.integer) else _inputs.generator(rng).integers(2**63)
     rows = [
-        simulate(stock, **{rule: level}, rng=int(seed), **settings).summary()
+        simulate(stock, **{name: level}, rng=int(seed), **settings).summary()
         for level in progress(levels.tolist(), "Simulating")
     ]
-    return pd.DataFrame(rows, index=pd.Index(levels, name=rule))
+    return pd.DataFrame(rows, index=pd.Index(levels, name=_LABELS[name]))
 
 
-def _rule(catch: Any, F: Any) -> tuple[str, Any]:
-    if (catch is None) == (F is None):
-        raise DataError("Give either catch, for a constant catch, or F, for a constant share.")
-    return ("catch", catch) if F is None else ("F", F)
+def _rule(quota: Any, harvest_share: Any, catch: Any, F: Any) -> tuple[str, Any]:
+    wanted = "either quota, for a constant catch, or harvest_share, for a constant share"
+    return _names.one_of(wanted, quota=quota, harvest_share=harvest_share, catch=catch, F=F)
 
 
 def _share(name: str, value: float, **limits: float) -> float:

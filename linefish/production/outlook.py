@@ -79,16 +79,16 @@ def project(fit: Drawn, catch: ArrayLike, years: int, mark: float | None, rng: S
     """See `StateSpaceFit.project`."""
     if isinstance(catch, pd.Series) and _labels.are_years(_labels.numbers(catch.index)):
         raise DataError(
-            "catch is labelled by year, but each value is tried as a constant catch of its own. "
+            "quota is labelled by year, but each value is tried as a constant catch of its own. "
             "Give a list, such as [80, 100, 120]."
         )
-    levels = _inputs.numeric("catch", [catch] if np.ndim(catch) == 0 else catch)
+    levels = _inputs.numeric("quota", [catch] if np.ndim(catch) == 0 else catch)
     if not len(levels) or not (levels >= 0).all():
-        raise DataError("catch must be one or more constant catches to try, each zero or more.")
+        raise DataError("quota must be one or more constant catches to try, each zero or more.")
     if _inputs.whole("years", years, at_least=1) > LONGEST:
         raise DataError(f"years is how many years to look ahead, at most {LONGEST}, not {years}.")
     if mark is not None:
-        mark = _inputs.number("mark (a share of K, so 0.4 for 40%)", mark, above=0, at_most=1)
+        mark = _inputs.number("threshold (a share of K, so 0.4 for 40%)", mark, above=0, at_most=1)
     draws, known = {name: values.ravel() for name, values in fit.draws.items()}, fit._records.catch
     r, K, p = draws["r"], draws["K"], draws.get("p", fit._beliefs.p)
     sd: Any = draws.get("process_sd", fit._beliefs.shared["process_sd"])

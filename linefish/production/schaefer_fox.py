@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from .. import style
-from .._checking import _inputs
+from .._checking import _inputs, _names
 from .._checking._formulas import elementwise
 from .._common._types import Array, ArrayLike
 from ..errors import DataError
@@ -140,12 +140,15 @@ class Stock:
         (biomass,) = _inputs.not_negative(biomass=biomass)
         return biomass * self._rate(np.where(biomass == 0, self.K, biomass)) + 0.0
 
-    @elementwise()
-    def equilibrium_biomass(self, F: ArrayLike) -> Any:
-        """The biomass at which an unfished stock settles when the share `F` is caught each year.
+    def equilibrium_biomass(
+        self, F: ArrayLike | None = None, *, harvest_share: ArrayLike | None = None
+    ) -> Any:
+        """equilibrium_biomass(harvest_share)
 
-        F times this is the sustainable yield. With depensation it is the highest steady level,
-        which a stock that starts too low does not reach.
+        The biomass at which an unfished stock settles when `harvest_share` of it is caught yearly.
+
+        The share times this is the sustainable yield. With depensation it is the highest steady
+        level, which a stock that starts too low does not reach. `F` is an older name for the share.
 
         Examples
         --------
@@ -153,7 +156,11 @@ class Stock:
         >>> lf.production.Stock(r=0.4, K=1000).equilibrium_biomass([0.1, 0.2, 0.5])
         array([750., 500.,   0.])
         """
-        (F,) = _inputs.not_negative(F=F)
+        return self._steady(_names.one_of("harvest_share", harvest_share=harvest_share, F=F)[1])
+
+    @elementwise()
+    def _steady(self, harvest_share: ArrayLike) -> Any:
+        (F,) = _inputs.not_negative(harvest_share=harvest_share)
         if not self._thresholds:
             return self.K * settled(F / self.r, self._p)
         # The best rate at or above each biomass falls steadily, so it brackets the highest root.

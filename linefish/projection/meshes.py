@@ -6,51 +6,71 @@ from typing import Any
 
 import numpy as np
 
-from .._checking import _inputs
+from .._checking import _inputs, _names
 from .._checking._formulas import elementwise
 from .._common._types import ArrayLike
+from ..errors import DataError
 from ..stats.ogive import logistic_ogive
 
 
 @elementwise("length")
 def retention(
-    length: ArrayLike, *, l50: float, steepness: float, shift: float = 0.0, curve: str = "logistic"
+    length: ArrayLike,
+    *,
+    x50: float | None = None,
+    delta: float | None = None,
+    shift: float = 0.0,
+    curve: str = "logistic",
+    exponent: float | None = None,
+    l50: float | None = None,
+    steepness: float | None = None,
 ) -> Any:
     r"""The share of the fish entering a trawl that its mesh holds back.
 
     .. math::
 
-        s &= 1 / (1 + e^{-b (L' - L_{50})}) \qquad \text{(logistic)} \\
+        s &= 1 / (1 + e^{-(L' - L_{50}) / \delta}) \qquad \text{(logistic)} \\
         s &= 1 / (1 + (L_{50} / L')^n) \qquad \text{(power)}
 
     with :math:`L' = L - \text{shift}`. These are equations 4.2 to 4.4 of Mertens (1978), whose
-    :math:`a` is :math:`b L_{50}`. A change of mesh is assumed to move the curve along the
-    lengths without changing its shape, and the fish that escape are assumed to live.
+    :math:`b` is :math:`1 / \delta` and :math:`a` is :math:`b L_{50}`. A change of mesh is assumed
+    to move the curve along the lengths without changing its shape, and the fish that escape are
+    assumed to live.
 
     Parameters
     ----------
     length : array_like
-        Lengths of fish, in the unit of `l50` and `shift`.
-    l50 : float
-        The length at which the tested mesh holds half.
-    steepness : float
-        b, per unit of length, or the power n.
+        Lengths of fish, in the unit of `x50` and `shift`.
+    x50 : float
+        :math:`L_{50}`, the length at which the tested mesh holds half.
+    delta : float
+        The width of the logistic curve, in the same unit, as in `lf.stats.logistic_ogive`.
     shift : float
-        The 50% length of the mesh in use, less `l50`.
+        The 50% length of the mesh in use, less `x50`.
     curve : {"logistic", "power"}
         The shape.
+    exponent : float
+        n, which the power curve takes in place of `delta`.
+    l50, steepness
+        Older names for `x50`, and for 1 / `delta` or the power curve's `exponent`.
 
     Examples
     --------
     >>> import linefish as lf
-    >>> lf.projection.retention([30, 40, 50], l50=44, steepness=0.13, shift=-4).round(2)
+    >>> lf.projection.retention([30, 40, 50], x50=44, delta=7.7, shift=-4).round(2)
     array([0.21, 0.5 , 0.79])
     """
     _inputs.choice("curve", curve, ("logistic", "power"))
     moved = _inputs.not_negative(length=length)[0] - _inputs.number("shift", shift)
-    l50 = _inputs.number("l50", l50, above=0)
-    delta = 1 / _inputs.number("steepness", steepness, above=0)
+    x50 = _inputs.number(*_names.one_of("x50, the length at 50%", x50=x50, l50=l50), above=0)
+    own = "delta" if curve == "logistic" else "exponent"
+    wanted = f"{own} for the {curve} curve"
+    name, shape = _names.one_of(wanted, delta=delta, exponent=exponent, steepness=steepness)
+    if name not in (own, "steepness"):
+        raise DataError(f"Give {wanted}, not {name}.")
+    shape = _inputs.number(name, shape, above=0)
+    delta = shape if name == "delta" else 1 / shape
     if curve == "logistic":
-        return logistic_ogive(moved, l50, delta)
+        return logistic_ogive(moved, x50, delta)
     with np.errstate(divide="ignore"):
-        return logistic_ogive(np.log(np.maximum(moved, 0)), np.log(l50), delta)
+        return logistic_ogive(np.log(np.maximum(moved, 0)), np.log(x50), delta)

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import special
 
 from .. import style
-from .._checking import _inputs
+from .._checking import _inputs, _names
 from .._common._progress import progress
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
@@ -138,8 +138,9 @@ class _Trial:
 
 def risk(
     model: Model,
-    catch: ArrayLike,
+    catch: ArrayLike | None = None,
     *,
+    quota: ArrayLike | None = None,
     numbers: ArrayLike | None = None,
     start_depletion: float | None = None,
     threshold: float = 0.2,
@@ -148,7 +149,10 @@ def risk(
     n: int = 500,
     rng: Seed = None,
 ) -> RiskCurve:
-    """The chance that spawning biomass falls below a share of K, under each constant catch.
+    """risk(model, quota, *, numbers=None, start_depletion=None, threshold=0.2, years=20, \
+        past_spawning=None, n=500, rng=None)
+
+    The chance that spawning biomass falls below a share of K, under each constant quota.
 
     It is the share of `n` projections in which the stock ends any year below the threshold (Bergh
     1986, section 7.10). Every catch meets the same luck. The model is taken as known, so the true
@@ -158,8 +162,8 @@ def risk(
     ----------
     model, numbers, start_depletion, past_spawning, n, rng
         As for `project`.
-    catch : float or array_like
-        The yearly catches to try, as landed mass.
+    quota : float or array_like
+        The yearly catches to try, as landed mass. `catch` is an older name for it.
     threshold : float
         The share of K.
     years : int
@@ -177,9 +181,10 @@ def risk(
     >>> lf.projection.risk(model, [0, 150], start_depletion=1, rng=1).params.round(1).tolist()
     [0.0, 1.0]
     """
-    catches = _inputs.numeric("catch", np.atleast_1d(catch))
+    _, given = _names.one_of("quota, the yearly catches to try", quota=quota, catch=catch)
+    catches = _inputs.numeric("quota", np.atleast_1d(given))
     if not len(catches) or not (catches >= 0).all():
-        raise DataError("catch must be one or more numbers, none missing or below zero.")
+        raise DataError("quota must be one or more numbers, none missing or below zero.")
     trial = _Trial.of(model, (numbers, start_depletion, past_spawning), threshold, years, n, rng)
     outcomes = np.array([trial.outcome(each) for each in progress(catches.tolist(), "Catches")])
     index, notes = pd.Index(catches, name="catch"), list(trial.notes)

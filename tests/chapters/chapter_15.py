@@ -13,7 +13,7 @@ QUOTED = [
     "regression: the 95% interval held the true Z in 52%",
     "bootstrap: the 95% interval held the true Z in 96%",
     "Z 3.163 0.07233 3.021 3.305",
-    "steepness 0.2: mean 32.5 cm, Z = 0.99",
+    "delta 5: mean 32.5 cm, Z = 0.99",
     "linf 49.68 1.297",
     "linf 57.32 98.97",
 ]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ... import style
-from ..._checking import _inputs, _slips
+from ..._checking import _inputs, _names, _slips
 from ..._checking._lengths import are_whole
 from ..._common._types import Array, ArrayLike
 from ...errors import DataError, FitError, caution
@@ -56,7 +56,11 @@ class CatchCurveFit(CurveFit):
 
 
 def catch_curve(
-    age: ArrayLike, catch: ArrayLike, *, between: tuple[float, float] | None = None
+    age: ArrayLike,
+    catch: ArrayLike,
+    *,
+    full_age: float | None = None,
+    between: tuple[float, float] | None = None,
 ) -> CatchCurveFit:
     r"""Estimate Z from the slope of log catch against age.
 
@@ -71,9 +75,12 @@ def catch_curve(
     age, catch : array-like
         Ages in years, and the number caught or the catch rate at each. An age with no catch has
         no logarithm, and is left out with a warning. So is an age that has no row.
+    full_age : float, optional
+        The first age that is fully selected. The line runs from it to the oldest. By default it
+        is the age with the largest catch.
     between : (float, float), optional
-        The first and last age to use. Leave out a plus group: only an evident one is warned of.
-        By default the ages run from the one with the largest catch to the oldest.
+        In place of `full_age`, the first and last age to use. Leave out a plus group this way:
+        only an evident one is warned of.
 
     Returns
     -------
@@ -84,11 +91,15 @@ def catch_curve(
     --------
     >>> import linefish as lf
     >>> total = lf.datasets.load("elf_catch_at_age").sum()
-    >>> print(f"{lf.mortality.catch_curve(total.index, total, between=(3, 10)).params['Z']:.2f}")
+    >>> print(f"{lf.mortality.catch_curve(total.index, total, full_age=3).params['Z']:.2f}")
     0.95
     """
     given = _ages.catch_by_age(age, catch)
+    wanted = "full_age for every age from it up, or between to stop before the oldest"
+    _names.one_of(wanted, needed=False, full_age=full_age, between=between)
     ends = None if between is None else _ages.age_range(between)
+    if full_age is not None:
+        ends = _inputs.number("full_age", full_age), given["age"].max()
     plus = None
     if ends is None or ends[1] >= given["age"][given["catch"] > 0].max():
         advice = "That makes Z too low: end between at the age before it."
@@ -143,7 +154,7 @@ def _line(given: _inputs.Sample, between: tuple[float, float] | None) -> CatchCu
         raise DataError(
             f"A line needs two ages with a catch, and from {low:g} to {high:g} there "
             f"{'is one' if used.any() else 'are none'}. The data run from age {ages.min():g} to "
-            f"{ages.max():g}; between is in ages, not row numbers."
+            f"{ages.max():g}; between is in ages, not row numbers, and so is full_age."
         )
     x, y = ages[used], catches[used]
     theta = _Decline().refit(x, np.log(y), np.ones(len(x)), np.zeros(2), True)

@@ -75,7 +75,7 @@ class LengthCurveFit(CurveFit):
         --------
         >>> import linefish as lf
         >>> fish = lf.mortality.simulate_lengths(
-        ...     linf=70, k=0.083, t0=0, cv=0, l50=38, steepness=0.5, width=2.5, M=0.4
+        ...     linf=70, k=0.083, t0=0, cv=0, x50=38, delta=2, width=2.5, M=0.4
         ... )
         >>> fit = lf.mortality.length_converted(
         ...     fish["lower"], fish["count"], linf=70, k=0.083, between=(47.5, 60)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._checking import _inputs
+from ..._checking import _inputs, _names
 from ..._checking._formulas import elementwise
 from ..._common._types import Array, ArrayLike
 from ...errors import DataError, caution
@@ -74,7 +74,13 @@ def survival_to_length(
 
 @elementwise("mean")
 def beverton_holt_z(
-    mean: ArrayLike, *, start: float, linf: float | None = None, k: float | None = None
+    mean: ArrayLike,
+    *,
+    full_length: float | None = None,
+    linf: float | None = None,
+    k: float | None = None,
+    full_age: float | None = None,
+    start: float | None = None,
 ) -> Any:
     r"""Z from a mean length or a mean age, by Beverton and Holt's (1956) equations.
 
@@ -87,29 +93,36 @@ def beverton_holt_z(
     Parameters
     ----------
     mean : float or array-like
-        The mean of the fish from `start` up. It is a length if `linf` and `k` are given, and
+        The mean of the fully selected fish. It is a length if `linf` and `k` are given, and
         otherwise an exact age in years. For ages in completed years use `mean_age`.
-    start : float
-        The length or age from which fish are fully selected. With the mean length of the whole
-        catch, give the length at 50% selection: that form is approximate.
+    full_length, full_age : float
+        One of the two: the length or age from which fish are fully selected. With the mean length
+        of the whole catch, give the length at 50% selection: that form is approximate.
     linf, k : float, optional
-        Von Bertalanffy's parameters.
+        Von Bertalanffy's parameters, which go with `full_length`.
+    start
+        An older name for both `full_length` and `full_age`.
 
     Examples
     --------
     >>> import linefish as lf
-    >>> print(f"{lf.mortality.beverton_holt_z(58.9, start=45, linf=100, k=0.3):.1f}")
+    >>> print(f"{lf.mortality.beverton_holt_z(58.9, full_length=45, linf=100, k=0.3):.1f}")
     0.9
-    >>> print(f"{lf.mortality.beverton_holt_z(3.11, start=2):.1f}")
+    >>> print(f"{lf.mortality.beverton_holt_z(3.11, full_age=2):.1f}")
     0.9
     """
-    (mean,), start = _inputs.not_negative(mean=mean), _inputs.number("start", start, at_least=0)
+    wanted = "full_length, linf and k for a mean length, or full_age alone for a mean age"
+    name, given = _names.one_of(wanted, full_length=full_length, full_age=full_age, start=start)
+    by_age = linf is None and k is None
+    if name == ("full_length" if by_age else "full_age"):
+        raise DataError(f"Give {wanted}.")
+    (mean,), start = _inputs.not_negative(mean=mean), _inputs.number(name, given, at_least=0)
     if (short := mean <= start).any():
         raise DataError(
-            f"The mean ({_inputs.listed(mean[short])}) must be above start ({start:g}). Average "
-            "only the fish from start up."
+            f"The mean ({_inputs.listed(mean[short])}) must be above {name} ({start:g}). Average "
+            f"only the fish from {name} up."
         )
-    if linf is None and k is None:
+    if by_age:
         return 1 / (mean - start)
     linf, k = _classes.growth(linf, k)
     if mean.size and (linf > 8 * mean).all():

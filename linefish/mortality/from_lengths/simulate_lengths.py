@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..._checking import _inputs
+from ..._checking import _inputs, _names
 from ..._common._types import Seed
 from ...errors import DataError, caution
 from ...growth.curves import von_bertalanffy
@@ -24,8 +24,8 @@ def simulate_lengths(
     k: float,
     t0: float,
     cv: float,
-    l50: float,
-    steepness: float,
+    x50: float | None = None,
+    delta: float | None = None,
     width: float,
     M: float | None = None,
     M_inf: float | None = None,
@@ -33,6 +33,8 @@ def simulate_lengths(
     max_age: int = 50,
     steps: int = 12,
     rng: Seed = None,
+    l50: float | None = None,
+    steepness: float | None = None,
 ) -> pd.DataFrame:
     r"""Simulate a year's catch at length, as in section 2.4 of Beyer et al. (1999).
 
@@ -50,8 +52,8 @@ def simulate_lengths(
         The curve of mean length at age.
     cv : float
         :math:`\gamma`, the standard deviation of length at age as a fraction of the mean.
-    l50, steepness : float
-        The length at 50% selection, and the ogive's steepness per unit length: 1 / ``delta``.
+    x50, delta : float
+        The length at 50% selection, and the ogive's width, as in `lf.stats.logistic_ogive`.
     width : float
         The width of the classes, which start at zero.
     M, M_inf : float
@@ -65,6 +67,8 @@ def simulate_lengths(
         Steps in a year. Fast growth with a small `cv` needs more than 12 for a smooth result.
     rng : int or numpy.random.Generator, optional
         A seed for the year classes.
+    l50, steepness
+        Older names for `x50` and for 1 / `delta`.
 
     Returns
     -------
@@ -75,7 +79,7 @@ def simulate_lengths(
     --------
     >>> import linefish as lf
     >>> fish = lf.mortality.simulate_lengths(
-    ...     linf=70, k=0.083, t0=-2.4, cv=0.116, l50=38, steepness=0.5, width=2.5, M_inf=0.285
+    ...     linf=70, k=0.083, t0=-2.4, cv=0.116, x50=38, delta=2, width=2.5, M_inf=0.285
     ... )
     >>> print(f"{fish['count'][fish['lower'] >= 70].sum():.2f}% are longer than linf")
     0.11% are longer than linf
@@ -84,13 +88,16 @@ def simulate_lengths(
     t0, cv = _inputs.number("t0", t0), _inputs.number("cv", cv, at_least=0)
     if cv > 0.5:
         raise DataError(f"cv is a fraction, at most 0.5 (0.1 for 10%), not {cv:g}.")
-    l50, width = _inputs.number("l50", l50, at_least=0), _inputs.number("width", width, above=0)
-    steepness = _inputs.number("steepness", steepness, above=0)
+    half, given = _names.one_of("x50, the length at 50% selection", x50=x50, l50=l50)
+    x50, width = _inputs.number(half, given, at_least=0), _inputs.number("width", width, above=0)
+    shape, given = _names.one_of("delta, the ogive's width", delta=delta, steepness=steepness)
+    given = _inputs.number(shape, given, above=0)
+    delta = given if shape == "delta" else 1 / given
     spread = _inputs.number("recruitment_cv", recruitment_cv, at_least=0)
     years, steps = _inputs.whole("max_age", max_age) + 1, _inputs.whole("steps", steps, at_least=1)
     if (M is None) == (M_inf is None):
         raise DataError("Give either M, for a constant mortality, or M_inf, for one that falls.")
-    for name, length in (("l50", l50), ("width", width)):
+    for name, length in ((half, x50), ("width", width)):
         if length >= linf:
             raise DataError(f"{name} ({length:g}) must be below linf ({linf:g}). Check the units.")
     classes = np.ceil(linf * (1 + 6 * cv) / width)
@@ -126,16 +133,16 @@ def simulate_lengths(
         above[:, -1] = 0
     yearly = (weight[:, None] @ above.reshape(years, steps, -1))[:, 0]
     by_age = np.maximum(yearly[:, :-1] - yearly[:, 1:], 0)
-    by_age *= logistic_ogive(edges[:-1] + width / 2, l50, 1 / steepness)
+    by_age *= logistic_ogive(edges[:-1] + width / 2, x50, delta)
     if not by_age.sum() > 0:
         raise DataError("No fish lives to be caught. Check t0, and that the rates are per year.")
     beyond = by_age[-1].sum() / by_age.sum() / np.expm1(np.clip(rate[-1], 1e-9, 50))
     if beyond > 0.01:
         caution(f"Over 1% of the catch would be older than {years - 1}. Raise max_age.")
-    if 0 < l50 < mean[0, 0]:
+    if 0 < x50 < mean[0, 0]:
         caution(
-            f"Fish are already {mean[0, 0]:.3g} long at age 0, which is above l50 ({l50:g}), so "
-            "the catch lacks the smaller ones. Raise t0."
+            f"Fish are already {mean[0, 0]:.3g} long at age 0, which is above {half} ({x50:g}), "
+            "so the catch lacks the smaller ones. Raise t0."
         )
     recruits = np.ones(years)
     if spread:

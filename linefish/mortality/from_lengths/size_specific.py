@@ -46,7 +46,7 @@ def size_specific(
     --------
     >>> import linefish as lf
     >>> fish = lf.mortality.simulate_lengths(
-    ...     linf=70, k=0.083, t0=-2.4, cv=0, l50=38, steepness=0.5, width=2.5, M_inf=0.3
+    ...     linf=70, k=0.083, t0=-2.4, cv=0, x50=38, delta=2, width=2.5, M_inf=0.3
     ... )
     >>> fit = lf.mortality.size_specific(
     ...     fish["lower"], fish["count"], linf=70, k=0.083, between=(45, 55)

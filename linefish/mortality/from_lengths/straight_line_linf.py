@@ -48,7 +48,7 @@ def straight_line_linf(
     --------
     >>> import linefish as lf
     >>> fish = lf.mortality.simulate_lengths(
-    ...     linf=70, k=0.1, t0=0, cv=0.15, l50=38, steepness=0.5, width=2.5, M_inf=0.3
+    ...     linf=70, k=0.1, t0=0, cv=0.15, x50=38, delta=2, width=2.5, M_inf=0.3
     ... )
     >>> fit = lf.mortality.straight_line_linf(fish["lower"], fish["count"], between=(45, 65))
     >>> print(f"{fit.params['M_inf_over_k']:.1f}")

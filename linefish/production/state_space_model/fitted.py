@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._checking import _inputs
+from ..._checking._names import one_of
 from ..._common._types import Array, ArrayLike, Seed
 from ...errors import DataError, FitError
 from ...stats.convergence import mixing
@@ -134,13 +135,21 @@ class StateSpaceFit(Drawn):
         return super().chance(name, below=below, above=above)
 
     def project(
-        self, catch: ArrayLike, *, years: int = 10, mark: float | None = None, rng: Seed = None
+        self,
+        quota: ArrayLike | None = None,
+        *,
+        years: int = 10,
+        threshold: float | None = None,
+        rng: Seed = None,
+        catch: ArrayLike | None = None,
+        mark: float | None = None,
     ) -> outlook.Outlook:
-        """Carry every draw forward under each constant `catch`, with good and bad years.
+        """Carry every draw forward under each constant `quota`, with good and bad years.
 
-        The new catch begins in the year after the last one known. `mark` is the share of K that
-        the stock should be above; by default it is the level that gives MSY. Every catch meets
-        the same shocks. A stock that cannot give its catch is emptied, and stays so.
+        The quota begins in the year after the last known catch. `threshold` is the share of K that
+        the stock should be above; by default it is the level that gives MSY. Every quota meets
+        the same shocks. A stock that cannot give its quota is emptied, and stays so. `catch` and
+        `mark` are older names for `quota` and `threshold`.
 
         Examples
         --------
@@ -152,7 +161,9 @@ class StateSpaceFit(Drawn):
         >>> (fit.project([60, 160], rng=1).chance.loc[1995] > 0.5).tolist()
         [True, False]
         """
-        return outlook.project(self, catch, years, mark, rng)
+        _, quotas = one_of("quota, the yearly catches to try", quota=quota, catch=catch)
+        _, threshold = one_of("threshold", needed=False, threshold=threshold, mark=mark)
+        return outlook.project(self, quotas, years, threshold, rng)
 
     def retrospective(
         self, years: int = 5, *, n: int = 4000, rng: Seed = None

@@ -46,7 +46,10 @@ def two_rules(left: Axes, right: Axes, start: float, catch: float) -> str:
     left.plot(start, STOCK.production(start), "o", color="black", label="start")
     left.set(xlim=(0, 1030), ylim=(0, 200), xlabel="biomass (t)", ylabel="tonnes a year")
     left.legend(loc="upper left")
-    fixed, share = _path(STOCK, start, 50, catch=catch), _path(STOCK, start, 50, F=STOCK.F_msy)
+    fixed, share = (
+        _path(STOCK, start, 50, quota=catch),
+        _path(STOCK, start, 50, harvest_share=STOCK.F_msy),
+    )
     right.plot(fixed, color=style.RED)
     right.plot(share, "--", color=style.BLUE)
     right.set(xlim=(0, 50), ylim=(-20, 1030), xlabel="year", ylabel="simulated biomass (t)")
@@ -65,10 +68,10 @@ def risk_and_reward(ax: Axes, noise: float, cap: str) -> str:
     Each rises steeply and then bends over. The curve for constant F lies above the other, and
     sinks towards it as the cap on yearly change is tightened."""
     world: dict[str, Any] = {"start_depletion": 0.5, "noise": noise, "rng": 1}
-    fixed = production.trade_off(STOCK, catch=[50, 70, 80, 85, 90, 95, 100], **world)
+    fixed = production.trade_off(STOCK, quota=[50, 70, 80, 85, 90, 95, 100], **world)
     share = production.trade_off(
         STOCK,
-        F=[0.08, 0.12, 0.15, 0.18, 0.2, 0.23, 0.26],
+        harvest_share=[0.08, 0.12, 0.15, 0.18, 0.2, 0.23, 0.26],
         survey_error=0.2,
         max_change=CAPS[cap],
         **world,
@@ -104,8 +107,8 @@ def closing_too_late(left: Axes, right: Axes, curve: str, years: float) -> str:
         (stock, "-", style.RED, "true"),
         (STOCK, "--", style.GREY, "assumed"),
     ):
-        down = _path(shown, 1000, years, F=0.4)
-        path = np.concatenate([down, _path(shown, down[-1], 50 - years, F=0)[1:]])
+        down = _path(shown, 1000, years, harvest_share=0.4)
+        path = np.concatenate([down, _path(shown, down[-1], 50 - years, harvest_share=0)[1:]])
         left.plot(BIOMASS, shown.production(BIOMASS), marks, color=colour, label=name)
         right.plot(path, marks, color=colour)
         if name == "true":

@@ -45,7 +45,9 @@ def a_capped_quota() -> dict[str, Answer]:
     stock, B, last = production.Stock(r=0.3, K=2400), 800, 200
 
     def quota(**cap: Any) -> float:
-        run = production.simulate(stock, F=stock.F_msy, start_depletion=B / stock.K, years=1, **cap)
+        run = production.simulate(
+            stock, harvest_share=stock.F_msy, start_depletion=B / stock.K, years=1, **cap
+        )
         return float(run.quota.to_numpy()[0, 0])
 
     wanted = {
@@ -93,7 +95,7 @@ def the_elf_and_the_shape() -> dict[str, Answer]:
 )
 def below_msy() -> dict[str, Answer]:
     stock = production.Stock(r=0.3, K=2400)
-    run = production.simulate(stock, catch=160, start_depletion=600 / stock.K, n=1)
+    run = production.simulate(stock, quota=160, start_depletion=600 / stock.K, n=1)
     end = run.biomass.to_numpy()[-1, 0]
     reasons = {
         "recovers": "MSY is what the stock produces at MSYL. How much does it produce at 600 t?",
@@ -106,7 +108,7 @@ def below_msy() -> dict[str, Answer]:
 
 @Exercise.of(
     "4.5",
-    hint="Call lf.production.trade_off with the stock, catch=levels, start_depletion=0.5, "
+    hint="Call lf.production.trade_off with the stock, quota=levels, start_depletion=0.5, "
     "noise=0.1 and rng=1. Read down the column of risks.",
     lesson="The acceptable catch is four fifths of MSY. One step more, still below MSY, raises "
     "the risk from under 5% to 22%. Near MSY a little more catch costs a lot of safety.",
@@ -115,7 +117,7 @@ def a_safe_catch() -> dict[str, Answer]:
     stock, levels = production.Stock(r=0.2, K=3000), [60, 80, 100, 120, 140]
 
     def largest(**world: Any) -> float:
-        risk = production.trade_off(stock, catch=levels, rng=1, **world)["risk"]
+        risk = production.trade_off(stock, quota=levels, rng=1, **world)["risk"]
         return float(risk.index[risk <= 0.1].max())
 
     mistakes = {

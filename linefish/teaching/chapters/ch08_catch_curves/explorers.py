@@ -27,7 +27,7 @@ def first_age_used(ax: Axes, first: int) -> str:
     age = used.index.to_numpy()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AssumptionWarning)  # the chapter goes through them
-        line = mortality.catch_curve(age, used, between=(first, 10))
+        line = mortality.catch_curve(age, used, full_age=first)
         Z, S = mortality.mean_age(age, used, full_age=first).params
     ax.plot(total, "o", color=style.GREY, markerfacecolor="none")
     ax.plot(used, "o", color="black")

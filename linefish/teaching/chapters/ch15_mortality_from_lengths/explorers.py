@@ -56,7 +56,7 @@ def lengths_that_mislead(ax: Axes, linf: float, cv: float, hook: float) -> str:
     """The length-converted catch curve of a simulated stock, with the fitted line and a dashed
     line of the true slope. The two part when an assumption is broken."""
     fish = mortality.simulate_lengths(
-        linf=70, k=TRUE_K, t0=0, cv=cv, l50=25, steepness=0.6, width=2.5, M=TRUE_Z, steps=60
+        linf=70, k=TRUE_K, t0=0, cv=cv, x50=25, delta=5 / 3, width=2.5, M=TRUE_Z, steps=60
     )
     # Beyond `hook`, the chance of landing a fish halves with every 10 cm.
     count = fish["count"] * 0.5 ** np.maximum((fish["lower"] + 1.25 - hook) / 10, 0)

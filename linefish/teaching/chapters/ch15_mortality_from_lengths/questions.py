@@ -59,7 +59,7 @@ def mean_by_hand() -> dict[str, Answer]:
     fit = mortality.mean_length(lower, count, linf=LINF, k=K, full_length=45)
 
     def Z(mean: float, start: float) -> float:
-        return mortality.beverton_holt_z(mean, start=start, linf=LINF, k=K)
+        return mortality.beverton_holt_z(mean, full_length=start, linf=LINF, k=K)
 
     limits = "That puts the fish at the lower limits. Use the midpoints."
     wrong_mean = {limits: fit.mean - 2.5, "Weight each class by its count.": lower.mean() + 2.5}
@@ -113,9 +113,7 @@ def without_growth() -> dict[str, Answer]:
     "comes out too high with it, so the stock looks more heavily fished than it is.",
 )
 def varied_lengths() -> dict[str, Answer]:
-    fish = mortality.simulate_lengths(
-        linf=LINF, k=K, t0=0, cv=0.1, l50=30, steepness=0.5, width=5, M=0.9
-    )
+    fish = mortality.simulate_lengths(linf=LINF, k=K, t0=0, cv=0.1, x50=30, delta=2, width=5, M=0.9)
     fit = mortality.powell_wetherall(fish["lower"], fish["count"], between=(45, 90))
     error = fit.params["linf"] / LINF - 1
     reasons = {

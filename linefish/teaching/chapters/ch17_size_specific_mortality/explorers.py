@@ -14,7 +14,7 @@ from ...widgets.controls import Slider
 from ...widgets.explorer import Explorer
 
 M_INF = 0.3
-GEAR: dict[str, Any] = {"l50": 38, "steepness": 0.5, "width": 2.5}
+GEAR: dict[str, Any] = {"x50": 38, "delta": 2, "width": 2.5}
 
 
 @Explorer.of(

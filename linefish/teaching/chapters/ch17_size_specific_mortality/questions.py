@@ -78,7 +78,7 @@ def neighbour() -> dict[str, Answer]:
 def straightening() -> dict[str, Answer]:
     k = 0.06
     lower, count = mortality.simulate_lengths(
-        linf=LINF, k=k, t0=0, cv=0.15, l50=38, steepness=0.5, width=2.5, M_inf=0.3
+        linf=LINF, k=k, t0=0, cv=0.15, x50=38, delta=2, width=2.5, M_inf=0.3
     ).T.to_numpy()
     plain = mortality.size_specific(lower, count, linf=LINF, k=k, between=(45, 55)).params["M_inf"]
     ratio = mortality.straight_line_linf(lower, count, between=(45, 65)).params["M_inf_over_k"]

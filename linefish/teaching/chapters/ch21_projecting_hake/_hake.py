@@ -55,7 +55,7 @@ def l50(mesh: float) -> float:
 
 def selection(mesh: float) -> Callable[[Array], Array]:
     """The share held, as a function of exact age."""
-    return lambda age: projection.retention(length(age), l50=l50(mesh), steepness=0.13)
+    return lambda age: projection.retention(length(age), x50=l50(mesh), delta=1 / 0.13)
 
 
 @cache

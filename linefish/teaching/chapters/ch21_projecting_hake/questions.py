@@ -45,7 +45,7 @@ def _largest(risk: float = 0.05, depletion: float = 0.4, constant: bool = False)
     lesson="F stays a rate per year in a monthly step. The month enters once, as the time.",
 )
 def one_month() -> dict[str, Answer]:
-    s = projection.retention(40, l50=36, steepness=0.13)
+    s = projection.retention(40, x50=36, delta=1 / 0.13)
     F = 0.04 * s * 26 * 0.72
     rates = {
         "That leaves out the selection.": F / s,

@@ -1,0 +1,238 @@
+"""An older name gives what the taught one gives, and the course uses only the taught one."""
+
+import ast
+import functools
+import inspect
+import itertools
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import linefish as lf
+from tests.support import ROOT
+
+HEADING = "## Older names that still work"
+STOCK = lf.production.Stock(r=0.4, K=1000)
+WORLD = {"noise": 0.2, "survey_error": 0.2, "n": 20, "rng": 1}
+GROWTH = {"linf": 70, "k": 0.2}
+AGES, COUNTS = [2, 3, 4, 5, 6], [70, 64, 25, 9, 5]
+
+
+@functools.cache
+def state_space():
+    hake = lf.datasets.load("hake_catch_effort").set_index("year")
+    return lf.production.state_space(hake["catch"], hake["cpue"], start_depletion=1, n=4000, rng=1)
+
+
+def by_age(**given):
+    return lf.mortality.beverton_holt_z([3.1, 4], **given)
+
+
+def by_length(**given):
+    return lf.mortality.beverton_holt_z([40, 45], **GROWTH, **given)
+
+
+def lengths(**given):
+    return lf.mortality.simulate_lengths(**GROWTH, t0=0, cv=0.1, width=5, M=0.6, **given)
+
+
+def mesh(**given):
+    return lf.projection.retention([20, 40, 60], shift=2, **given)
+
+
+def simulate(**given):
+    run = lf.production.simulate(STOCK, **WORLD, **given)
+    return run.biomass.rename_axis(columns=repr(run))
+
+
+def trade_off(**given):
+    return lf.production.trade_off(STOCK, **WORLD, **given)
+
+
+def outlook(*args, **given):
+    return state_space().project(*args, years=3, rng=1, **given).chance
+
+
+def risk(*args, **given):
+    life = {"mass": [1, 2, 3], "selectivity": 1, "maturity": [0, 1, 1], "M": 0.9}
+    model = lf.projection.Model([1, 2, 3], **life, recruitment=100, sigma=0.5)
+    return lf.projection.risk(model, *args, start_depletion=1, n=50, rng=1, **given).params
+
+
+PAIRS = [  # a call, its other settings, the taught spelling and the older one
+    (by_age, {}, {"full_age": 2}, {"start": 2}),
+    (by_length, {}, {"full_length": 30}, {"start": 30}),
+    (lengths, {"delta": 2}, {"x50": 25}, {"l50": 25}),
+    (lengths, {"x50": 25}, {"delta": 1 / 0.6}, {"steepness": 0.6}),
+    (mesh, {"delta": 2}, {"x50": 36}, {"l50": 36}),
+    (mesh, {"x50": 36}, {"delta": 1 / 0.13}, {"steepness": 0.13}),
+    (mesh, {"x50": 36, "curve": "power"}, {"exponent": 6.23}, {"steepness": 6.23}),
+    (simulate, {}, {"quota": 90}, {"catch": 90}),
+    (simulate, {}, {"harvest_share": 0.2}, {"F": 0.2}),
+    (trade_off, {}, {"quota": [0, 90]}, {"catch": [0, 90]}),
+    (trade_off, {}, {"harvest_share": [0, 0.2]}, {"F": [0, 0.2]}),
+    (STOCK.equilibrium_biomass, {}, {"harvest_share": {2020: 0.1}}, {"F": {2020: 0.1}}),
+    (risk, {}, {"quota": [40, 60]}, {"catch": [40, 60]}),
+    (outlook, {}, {"quota": [60, 160]}, {"catch": [60, 160]}),
+    (outlook, {"quota": 100}, {"threshold": 0.3}, {"mark": 0.3}),
+]
+each_pair = pytest.mark.parametrize(
+    ("call", "rest", "taught", "older"),
+    PAIRS,
+    ids=[f"{call.__name__}-{next(iter(taught))}" for call, _, taught, _ in PAIRS],
+)
+
+
+@each_pair
+@pytest.mark.filterwarnings("error")
+def test_both_names_give_the_same(call, rest, taught, older):
+    new, old = (pd.DataFrame(call(**rest, **names)) for names in (taught, older))
+    pd.testing.assert_frame_equal(new, old, check_exact=True)
+
+
+@each_pair
+def test_both_names_together_are_refused(call, rest, taught, older):
+    (new,), (old,) = taught, older
+    with pytest.raises(lf.DataError, match=f"^{new} and {old} cannot be given together.*{new}"):
+        call(**rest, **taught, **older)
+
+
+@each_pair
+def test_the_lack_of_both_is_met_with_the_taught_name(call, rest, taught, older):
+    (new,) = taught
+    if new == "threshold":
+        assert not call(**rest).equals(call(**rest, **taught))  # it has a default
+    else:
+        with pytest.raises(lf.DataError, match=f"^Give .*{new}"):
+            call(**rest)
+
+
+@each_pair
+def test_a_bad_value_is_blamed_on_the_name_typed_or_the_taught_one(call, rest, taught, older):
+    (new,), (old,) = taught, older
+    for name in (new, old):
+        with pytest.raises(lf.DataError, match=rf"^({name}|{new})\b"):
+            call(**rest, **{name: -1})
+
+
+def test_a_value_by_position_is_the_same_setting():
+    assert STOCK.equilibrium_biomass(0.1) == STOCK.equilibrium_biomass(harvest_share=0.1) == 750
+    assert risk([40, 60]).equals(risk(quota=[40, 60]))
+    assert outlook(100).equals(outlook(quota=100))
+
+
+def test_results_keep_their_labels():
+    assert trade_off(quota=90).index.name == risk(quota=40).index.name == "catch"
+    assert trade_off(harvest_share=0.2).index.name == "F"
+
+
+def test_an_ogive_means_the_same_everywhere():
+    ogive = lf.stats.logistic_ogive([18, 38, 58], x50=36, delta=4)
+    np.testing.assert_array_equal(mesh(x50=36, delta=4), ogive)
+
+
+@pytest.mark.parametrize(
+    ("call", "given", "words"),
+    [
+        (by_age, {"full_length": 2}, "full_length, linf and k for a mean length"),
+        (by_length, {"full_age": 30}, "full_age alone for a mean age"),
+        (mesh, {"x50": 36, "exponent": 6}, "delta for the logistic curve, not exponent"),
+        (mesh, {"x50": 36, "delta": 6, "curve": "power"}, "exponent for the power curve, not"),
+        (simulate, {"quota": 90, "F": 0.2}, "quota and F cannot be given together"),
+    ],
+)
+def test_a_name_of_the_wrong_kind_is_refused(call, given, words):
+    with pytest.raises(lf.DataError, match=words):
+        call(**given)
+
+
+def test_a_catch_curve_takes_full_age_as_the_other_methods_do():
+    fit = lf.mortality.catch_curve(AGES, COUNTS, full_age=3)
+    assert fit.params["Z"] == pytest.approx(-np.polyfit(AGES[1:], np.log(COUNTS[1:]), 1)[0])
+    assert repr(fit) == repr(lf.mortality.catch_curve(AGES, COUNTS, between=(3, 6)))
+    with pytest.raises(lf.DataError, match="full_age and between cannot be given together"):
+        lf.mortality.catch_curve(AGES, COUNTS, full_age=3, between=(3, 6))
+    with pytest.raises(lf.DataError, match=r"A line needs two ages.*full_age"):
+        lf.mortality.catch_curve(AGES, COUNTS, full_age=6)
+
+
+@functools.cache
+def listed():
+    """Each function in the table of symbols.md, with its older name and the taught one."""
+    page = (ROOT / "manual/reference/symbols.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| (`lf.+?) \| `(\w+)` \| `(\w+)`", page.partition(HEADING)[2])
+    return [(path, old, new) for paths, old, new in rows for path in re.findall(r"[\w.]+", paths)]
+
+
+def test_the_table_lists_every_pair_and_the_help_puts_the_taught_name_first():
+    assert {old for _, old, _ in listed()} == {old for *_, older in PAIRS for old in older}
+    for path, old, new in listed():
+        function = functools.reduce(getattr, path.split(".")[1:], lf)
+        assert {old, new} <= set(inspect.signature(function).parameters)
+        # A name that was released by position keeps its place, so the docstring gives the call.
+        shown = inspect.getdoc(function).splitlines()[0]
+        if not shown.startswith(f"{function.__name__}("):
+            shown = " ".join(inspect.signature(function).parameters)
+        assert next(word for word in re.findall(r"\w+", shown) if word in (old, new)) == new
+
+
+def older_names_in(text):
+    """Older names in a call, or in a paragraph or a cell that names their function."""
+    found = []
+    for path, old, _ in listed():
+        *_, owner, name = path.split(".")
+        name = {"simulate": "production.simulate", "project": r"(?<!projection)\.project"}.get(
+            name, name
+        )
+        for call in re.findall(rf"{name}\(((?:[^()]|\([^()]*\))*)\)", text):
+            found += [f"{path}: {old}"] * bool(re.search(rf"\b{old}=", call))
+        if owner != "StateSpaceFit":
+            # A dictionary of settings, a hint, or a sentence about the call.
+            near = rf'\b{old}=(?!=)|"{old}":|`{old}`' if old in ("l50", "steepness") else None
+            near = near or rf"`{old}=|, {old}=\w+,"
+            found += [f"{path}: {old}"] * bool(re.search(name, text) and re.search(near, text))
+    return sorted(set(found))
+
+
+def passages(path):
+    text = path.read_text(encoding="utf-8")
+    if path.suffix == ".ipynb":
+        return ["".join(cell["source"]) for cell in json.loads(text)["cells"]]
+    if path.suffix == ".md":
+        return text.partition(HEADING)[0].splitlines()
+    if "teaching" in path.relative_to(ROOT).parts:
+        lines, nodes = text.splitlines(), ast.parse(text).body
+        starts = [0, *(node.end_lineno for node in nodes)]
+        return ["\n".join(lines[a:b]) for a, b in itertools.pairwise(starts)]
+    return ["\n".join(re.findall(r"(?m)^ *(?:>>>|\.\.\.) (.*)", doc)) for doc in text.split('"""')]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "lf.production.simulate(\n    Stock(r=1, K=2), F=0.2\n)",
+        "fit.project(80, mark=0.3)",
+        'gear = {"l50": 38}\nlf.mortality.simulate_lengths(**gear)',
+        "Give `lf.production.trade_off` a list with `catch=`.",
+        "Call lf.production.trade_off with the stock, catch=levels, and a seed.",
+    ],
+)
+def test_an_older_name_is_seen(text):
+    assert older_names_in(text)
+
+
+def test_the_course_uses_no_older_name():
+    kinds = ["README.md", "manual/**/*.md", "manual/**/*.ipynb", "exercises/**/*.ipynb"]
+    paths = [path for kind in (*kinds, "linefish/**/*.py") for path in ROOT.glob(kind)]
+    found = [
+        f"{path.relative_to(ROOT)}: {use}"
+        for path in paths
+        if ".ipynb_checkpoints" not in path.parts
+        for passage in filter(None, passages(path))
+        for use in older_names_in(passage)
+    ]
+    assert len(paths) > 100
+    assert not found, "\n".join(found)
