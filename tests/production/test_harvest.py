@@ -72,8 +72,8 @@ def test_a_crash_that_is_only_the_yearly_step_is_warned_of():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({}, "either catch"),
-        ({"F": 0.1, "catch": 5}, "either catch"),
+        ({}, "either quota"),
+        ({"F": 0.1, "catch": 5}, "either quota"),
         ({"F": 20}, "0.2 for 20%"),
         ({"catch": -1}, "at least 0"),
         ({"F": 0.2, "max_change": 15}, "max_change"),
