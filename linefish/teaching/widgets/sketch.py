@@ -85,6 +85,32 @@ class Sketch:
         if ylabel:
             self.text((x - 3, y + height / 2), ylabel, style.GREY, rotation=90)
 
+    def shape(
+        self,
+        outline: Any,
+        at: Point = (0, 0),
+        size: float = 1,
+        colour: str = INK,
+        *,
+        cuts: int = 0,
+        **look: Any,
+    ) -> None:
+        """A tinted outline, given as points for a size of 1 about (0, 0).
+
+        It is rounded by cutting off its corners `cuts` times. A point given twice stays sharp.
+        """
+        points = np.array(outline)
+        for _ in range(cuts):
+            step = np.roll(points, -1, axis=0) - points
+            points = np.stack([points + step / 4, points + 3 * step / 4], axis=1).reshape(-1, 2)
+        usual = {"facecolor": tint(colour, 0.45), "edgecolor": colour, "linewidth": 1, "zorder": 5}
+        self.ax.add_patch(Polygon(points * size + at, **{**usual, **look}))
+
+    def eye(self, place: Point, at: Point, size: float, radius: float) -> None:
+        """The eye of a `shape`. Its place and radius are given for a size of 1, as the outline."""
+        centre = (at[0] + place[0] * size, at[1] + place[1] * size)
+        self.ax.add_patch(Circle(centre, radius * size, color=INK, linewidth=0, zorder=6))
+
     def fish(
         self, centre: Point, length: float, colour: str = style.BLUE, *, ghost: bool = False
     ) -> None:
@@ -100,18 +126,14 @@ class Sketch:
             [(-0.06, -0.1), (-0.17, -0.16), (-0.21, -0.06)],
             [(0.2, -0.12), (0.1, -0.19), (0.1, -0.12)],
         )
-        look: dict[str, Any] = {
-            "facecolor": "white" if ghost else tint(colour, 0.45),
-            "edgecolor": colour,
-            "linewidth": float(np.clip(length / 14, 0.6, 1.4)),
-            "linestyle": (0, (2, 1.5)) if ghost else "-",
-            "zorder": 5,
-        }
-        for outline in [body] if ghost else [*fins, body]:
-            self.ax.add_patch(Polygon(np.array(outline) * length + centre, **look))
-        if not ghost:
-            eye = (centre[0] + 0.39 * length, centre[1] + 0.025 * length)
-            self.ax.add_patch(Circle(eye, 0.017 * length, color=INK, linewidth=0, zorder=6))
+        width = float(np.clip(length / 14, 0.6, 1.4))
+        if ghost:
+            dashed: dict[str, Any] = {"facecolor": "white", "linestyle": (0, (2, 1.5))}
+            self.shape(body, centre, length, colour, linewidth=width, **dashed)
+            return
+        for outline in (*fins, body):
+            self.shape(outline, centre, length, colour, linewidth=width)
+        self.eye((0.39, 0.025), centre, length, 0.017)
 
     def hook(self, eye: Point, height: float, colour: str = INK) -> None:
         """A hook that hangs from its eye, with its point to the left."""

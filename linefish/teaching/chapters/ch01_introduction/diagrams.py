@@ -30,8 +30,7 @@ def _elf(sketch: Sketch, y: float) -> None:
     """An elf that faces left, with its jaw at x = 6, tail base at 77, fork at 86 and tips at 94."""
 
     def shape(points: Any, **look: Any) -> None:
-        fin = {"facecolor": tint(style.GREY, 0.3), "edgecolor": INK, "linewidth": 1}
-        sketch.ax.add_patch(Polygon(np.add(points, (0, y)), **{**fin, **look}))
+        sketch.shape(points, (0, y), **{"facecolor": tint(style.GREY, 0.3), "zorder": 1, **look})
 
     def stroke(x: Any, up: Any, colour: str = INK) -> None:
         sketch.line(x, y + np.asarray(up), colour, linewidth=0.9)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .... import style
 from ...widgets.drawing import Diagram
 from ...widgets.sketch import Point, Sketch, tint
@@ -15,8 +13,7 @@ def _boat(sketch: Sketch, at: Point, length: float, *, new: bool) -> None:
     hull = [(-0.5, 0.15), (0.1, 0.15), (0.52, 0.22), (0.34, -0.05), (-0.46, -0.05)]
     cabin = [(-0.2, 0.15), (-0.2, 0.38), (0.05, 0.38), (0.17, 0.15)]
     for outline in [cabin, hull] if new else [hull]:
-        x, y = (np.array(outline) * length + at).T
-        sketch.ax.fill(x, y, facecolor=tint(colour, 0.5), edgecolor=colour, zorder=6)
+        sketch.shape(outline, at, length, colour, facecolor=tint(colour, 0.5), zorder=6)
 
 
 @Diagram.of(height=70)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Circle, Ellipse, Polygon
+from matplotlib.patches import Circle, Ellipse
 
 from .... import style
 from ....selectivity import dome
 from ...widgets.drawing import Diagram
-from ...widgets.sketch import INK, Point, Sketch, tint
+from ...widgets.sketch import Point, Sketch, tint
 
 
 def _head_on(sketch: Sketch, centre: Point, gape: float) -> None:
@@ -25,13 +25,13 @@ def _head_on(sketch: Sketch, centre: Point, gape: float) -> None:
     flipper = ((0.7, 0.05), (1.05, -0.1), (1.35, -0.5), (0.95, -0.42), (0.6, -0.2))
     fins += [[(side * across, up) for across, up in flipper] for side in (-1, 1)]
     for fin in fins:
-        sketch.ax.add_patch(Polygon(np.array(fin) * gape + centre, **look))
+        sketch.shape(fin, centre, gape, zorder=1, **look)
     sketch.ax.add_patch(Ellipse((x, y + 0.32 * gape), 1.55 * gape, 2.15 * gape, **look))
     sketch.ax.add_patch(Ellipse(centre, gape, 0.85 * gape, **{**look, "facecolor": "white"}))
     for side in (-1, 1):
         eye = (x + 0.56 * side * gape, y + 0.74 * gape)
         sketch.ax.add_patch(Circle(eye, 0.15 * gape, **{**look, "facecolor": "white"}))
-        sketch.ax.add_patch(Circle(eye, 0.08 * gape, color=INK, linewidth=0))
+        sketch.eye((0.56 * side, 0.74), centre, gape, 0.08)
 
 
 @Diagram.of(height=100)

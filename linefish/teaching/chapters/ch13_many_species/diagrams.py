@@ -5,31 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Circle, Ellipse, FancyArrowPatch, Polygon
+from matplotlib.patches import Ellipse, FancyArrowPatch
 from scipy import interpolate
 
 from .... import datasets, style
 from ...widgets.drawing import Diagram
-from ...widgets.sketch import INK, Point, Sketch, tint
+from ...widgets.sketch import Point, Sketch
 
 SHOALS = ("anchovy", "pilchard", "round herring", "lanternfish")
 BIRDS = ("gannets", "cormorants", "penguins")
-
-
-def _shape(
-    sketch: Sketch, outline: list[Point], at: Point, size: float, colour: str, smooth: bool = False
-) -> None:
-    """A filled outline, given for a size of 1 about (0, 0)."""
-    points = np.array([*outline, outline[0]])
-    if smooth:
-        curve = interpolate.PchipInterpolator(np.arange(len(points)), points)
-        points = curve(np.linspace(0, len(outline), 200))
-    look: dict[str, Any] = {"facecolor": tint(colour, 0.45), "edgecolor": colour, "linewidth": 1}
-    sketch.ax.add_patch(Polygon(points * size + at, zorder=5, **look))
-
-
-def _eye(sketch: Sketch, at: Point, radius: float = 0.3) -> None:
-    sketch.ax.add_patch(Circle(at, radius, color=INK, linewidth=0, zorder=6))
 
 
 def _seal(sketch: Sketch, at: Point, size: float) -> None:
@@ -37,8 +21,10 @@ def _seal(sketch: Sketch, at: Point, size: float) -> None:
     back = [(-0.5, -0.3), (-0.36, -0.2), (-0.15, -0.06), (0.08, 0.04), (0.18, 0.24), (0.28, 0.34)]
     front = [(0.47, 0.33), (0.37, 0.21), (0.36, 0), (0.28, -0.18), (0.42, -0.31), (0.2, -0.3)]
     belly = [(0.12, -0.24), (-0.1, -0.3), (-0.3, -0.3)]
-    _shape(sketch, [*back, *front, *belly], at, size, style.GREY, smooth=True)
-    _eye(sketch, (at[0] + 0.32 * size, at[1] + 0.29 * size), 0.018 * size)
+    points = [*back, *front, *belly, back[0]]
+    smooth = interpolate.PchipInterpolator(np.arange(len(points)), points)
+    sketch.shape(smooth(np.linspace(0, len(points) - 1, 200)), at, size, style.GREY)
+    sketch.eye((0.32, 0.29), at, size, 0.018)
 
 
 def _squid(sketch: Sketch, at: Point, size: float) -> None:
@@ -51,15 +37,15 @@ def _squid(sketch: Sketch, at: Point, size: float) -> None:
     head = [(0.08, 0.055), (0.23, 0.05), (0.23, -0.05), (0.08, -0.055)]
     mantle = [(-0.5, 0), (-0.2, 0.07), (0.1, 0.075), (0.1, -0.075), (-0.2, -0.07)]
     for part in (fins, head, mantle):
-        _shape(sketch, part, at, size, style.PURPLE)
-    _eye(sketch, (at[0] + 0.165 * size, at[1]), 0.022 * size)
+        sketch.shape(part, at, size, style.PURPLE)
+    sketch.eye((0.165, 0), at, size, 0.022)
 
 
 def _boat(sketch: Sketch, at: Point, size: float) -> None:
     cabin = [(-0.05, -0.05), (-0.05, 0.16), (0.18, 0.16), (0.23, -0.05)]
     hull = [(-0.5, -0.05), (0.1, -0.05), (0.5, 0.02), (0.34, -0.24), (-0.45, -0.24)]
     for part in (cabin, hull):
-        _shape(sketch, part, at, size, style.ORANGE)
+        sketch.shape(part, at, size, style.ORANGE)
     mast = np.array([(-0.2, -0.05), (-0.2, 0.3), (-0.47, -0.05)]) * size + at
     sketch.line(mast[:, 0], mast[:, 1], style.ORANGE, linewidth=1)
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.patches import Circle, Polygon
 
 from .... import style
 from ...widgets.drawing import Diagram
-from ...widgets.sketch import INK, Point, Sketch, tint
+from ...widgets.sketch import Point, Sketch
 
 # Outlines of animals that face right, 100 units long. A point given twice is a sharp corner.
 # fmt: off
@@ -32,15 +31,9 @@ _SEAL = (
 def _animal(
     sketch: Sketch, outline: Sequence[Point], eye: Point, centre: Point, length: float
 ) -> None:
-    points = np.array(outline, dtype=float)
-    for _ in range(3):  # cutting each corner, again and again, makes a smooth curve
-        following = np.roll(points, -1, axis=0)
-        points = np.hstack([3 * points + following, points + 3 * following]).reshape(-1, 2) / 4
-    scale, colour = length / 100, style.GREY
-    body = Polygon(points * scale + centre, facecolor=tint(colour, 0.45), edgecolor=colour)
-    sketch.ax.add_patch(body)
-    at = (centre[0] + scale * eye[0], centre[1] + scale * eye[1])
-    sketch.ax.add_patch(Circle(at, 0.4, color=INK, linewidth=0))
+    scale = length / 100
+    sketch.shape(outline, centre, scale, style.GREY, cuts=3, zorder=1)
+    sketch.eye(eye, centre, scale, 0.4 / scale)
 
 
 @Diagram.of(height=80)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Circle, Polygon
+from matplotlib.patches import Circle
 
 from .... import style
 from ...widgets.drawing import Diagram
@@ -37,40 +36,26 @@ PILCHARD = [
 # fmt: on
 
 
-def _shape(
-    sketch: Sketch, outline: Sequence[Point], at: Point, size: float, cuts: int = 3, **look: Any
-) -> None:
-    """An outline, rounded by cutting off its corners. A point given twice stays sharp."""
-    points = np.array(outline)
-    for _ in range(cuts):
-        step = np.roll(points, -1, axis=0) - points
-        points = np.stack([points + step / 4, points + 3 * step / 4], axis=1).reshape(-1, 2)
-    options = {"edgecolor": INK, "linewidth": 1, "zorder": 5, **look}
-    sketch.ax.add_patch(Polygon(points * size + at, **options))
-
-
 def _pilchard(sketch: Sketch, at: Point, length: float) -> None:
-    look: dict[str, Any] = {"facecolor": tint(style.BLUE, 0.45), "edgecolor": style.BLUE}
-    _shape(sketch, [(0.14, 0.09), (0.05, 0.18), (-0.04, 0.08)], at, length, 0, **look)
-    _shape(sketch, PILCHARD, at, length, **look)
-    eye = (at[0] + 0.39 * length, at[1] + 0.015 * length)
-    sketch.ax.add_patch(Circle(eye, 0.02 * length, color=INK, linewidth=0, zorder=6))
+    sketch.shape([(0.14, 0.09), (0.05, 0.18), (-0.04, 0.08)], at, length, style.BLUE)
+    sketch.shape(PILCHARD, at, length, style.BLUE, cuts=3)
+    sketch.eye((0.39, 0.015), at, length, 0.02)
 
 
 def _gannet(sketch: Sketch, feet: Point, height: float) -> None:
     """A Cape gannet that faces left: white, with a yellow head and black flight feathers."""
     head = [(-0.15, 0.72), (-0.135, 0.94), (-0.26, 1.005), (-0.38, 0.94), (-0.37, 0.85)]
+    head += [(-0.28, 0.8), (-0.29, 0.72)]
     wing = [(-0.08, 0.26), (0.2, 0.24), (0.36, 0.26), (0.62, 0.1), (0.62, 0.1), (0.14, 0.15)]
     leg = [(-0.06, 0.14), (-0.06, 0.03), (-0.22, 0), (0, 0), (-0.02, 0.14)]
     bill = [(-0.36, 0.95), (-0.62, 0.87), (-0.36, 0.86)]
-    _shape(sketch, leg, feet, height, 0, facecolor=INK)
-    _shape(sketch, GANNET, feet, height, facecolor="white")
-    _shape(sketch, [*head, (-0.28, 0.8), (-0.29, 0.72)], feet, height, facecolor="#F3D98B", lw=0)
-    _shape(sketch, GANNET, feet, height, fill=False)
-    _shape(sketch, wing, feet, height, facecolor=INK)
-    _shape(sketch, bill, feet, height, 0, facecolor=tint(style.SKY, 0.4))
-    eye = (feet[0] - 0.32 * height, feet[1] + 0.925 * height)
-    sketch.ax.add_patch(Circle(eye, 0.018 * height, color=INK, linewidth=0, zorder=6))
+    sketch.shape(leg, feet, height, facecolor=INK)
+    sketch.shape(GANNET, feet, height, cuts=3, facecolor="white")
+    sketch.shape(head, feet, height, cuts=3, facecolor="#F3D98B", linewidth=0)
+    sketch.shape(GANNET, feet, height, cuts=3, fill=False)
+    sketch.shape(wing, feet, height, cuts=3, facecolor=INK)
+    sketch.shape(bill, feet, height, facecolor=tint(style.SKY, 0.4))
+    sketch.eye((-0.32, 0.925), feet, height, 0.018)
 
 
 @Diagram.of(height=70)
@@ -81,7 +66,7 @@ def from_fish_to_guano(sketch: Sketch) -> None:
     for at in ((10, 57), (20, 53.5), (9, 50), (19, 46), (9, 42.5)):
         _pilchard(sketch, at, 12)
     _gannet(sketch, (51, 39), 21)
-    _shape(sketch, SACK, (87, 39), 19, facecolor=tint(style.ORANGE, 0.35))
+    sketch.shape(SACK, (87, 39), 19, cuts=3, facecolor=tint(style.ORANGE, 0.35))
     sketch.line([84.6, 89.4], [55, 55], zorder=7)
     sketch.text((87, 46), "guano")
     sketch.heading((14, 65.5), "What we want", "center")

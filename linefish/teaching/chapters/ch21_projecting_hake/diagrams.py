@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from matplotlib.patches import Circle, Polygon
+from matplotlib.patches import Polygon
 
 from .... import style
 from ...widgets.drawing import Diagram
-from ...widgets.sketch import INK, Point, Sketch, tint
+from ...widgets.sketch import Point, Sketch, tint
 
 
 def hake(sketch: Sketch, centre: Point, length: float, colour: str = style.BLUE) -> None:
@@ -20,16 +18,10 @@ def hake(sketch: Sketch, centre: Point, length: float, colour: str = style.BLUE)
     body = [*zip(x, depth, strict=True), *tail, *zip(x[::-1], -depth[::-1], strict=True)]
     long_fin = [(0.08, 0.06), (0.05, 0.115), (-0.16, 0.09), (-0.28, 0.1), (-0.33, 0.02)]
     fins = ([(0.23, 0.07), (0.18, 0.16), (0.11, 0.07)], long_fin, [(a, -b) for a, b in long_fin])
-    look: dict[str, Any] = {
-        "facecolor": tint(colour, 0.45),
-        "edgecolor": colour,
-        "linewidth": float(np.clip(length / 20, 0.5, 1.2)),
-        "zorder": 5,
-    }
+    width = float(np.clip(length / 20, 0.5, 1.2))
     for outline in (*fins, body):
-        sketch.ax.add_patch(Polygon(np.array(outline) * length + centre, **look))
-    eye = (centre[0] + 0.41 * length, centre[1] + 0.015 * length)
-    sketch.ax.add_patch(Circle(eye, 0.015 * length, color=INK, linewidth=0, zorder=6))
+        sketch.shape(outline, centre, length, colour, linewidth=width)
+    sketch.eye((0.41, 0.015), centre, length, 0.015)
 
 
 @Diagram.of(height=80)
@@ -63,7 +55,7 @@ def four_parts_of_trawling(sketch: Sketch) -> None:
     hull = [(72, 72), (90, 72), (96, 74), (92, 67), (73, 67)]
     cabin = [(83, 72), (83, 77), (88, 77), (89, 72)]
     for part in (cabin, hull):
-        sketch.ax.add_patch(Polygon(part, facecolor=tint(style.GREY, 0.4), edgecolor=INK, zorder=4))
+        sketch.shape(part, facecolor=tint(style.GREY, 0.4), zorder=4)
     sketch.line([78, 78, 73], [72, 80, 72], linewidth=1)
     net = [(58, 36), (33, 28.5), (18, 28.5), (16, 26.5), (16, 22), (18, 20), (58, 19.5)]
     sketch.ax.add_patch(
