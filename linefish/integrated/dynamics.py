@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._common._types import Array
-from ..mortality.catch_equations import log_mean_slope, mean_numbers, survivorship
+from ..mortality.catch_equations import a_year_on, log_mean_slope, mean_numbers, survivorship
 from ..recruitment.ricker_beverton_holt import recruits
 from .life import Life
 from .observations import Observations
@@ -61,7 +61,7 @@ def follow(data: Observations, parameters: Parameters, life: Life, theta: Array)
         parents[generation] = level * ratio
         level = float(born(level * ratio, crowding))
 
-    luck, survival = np.exp(theta[at["luck"]]), np.exp(-Z)
+    luck = np.exp(theta[at["luck"]])
     numbers, biomass = np.empty_like(Z), np.empty(years)
     numbers[0] = level * alive
     numbers[0, 1 : len(luck) - years + 1] *= luck[:-years][::-1]
@@ -69,17 +69,9 @@ def follow(data: Observations, parameters: Parameters, life: Life, theta: Array)
         biomass[year] = now[1:] @ spawning[1:] + _TINY
         now[0] = born(biomass[year], crowding) * luck[year - years]
         if year + 1 < years:
-            numbers[year + 1] = older(now * survival[year])
+            numbers[year + 1] = a_year_on(now, Z[year], plus_group=True)
     numbers += _TINY
     return Stock(F, F_at_age, numbers, mean_numbers(numbers, Z), biomass, unfished, parents)
-
-
-def older(left: Array) -> Array:
-    """Move the survivors up an age, into a plus group at the last. No recruits have come yet."""
-    after = np.zeros_like(left)
-    after[..., 1:] = left[..., :-1]
-    after[..., -1] += left[..., -1]
-    return after
 
 
 def slopes(parameters: Parameters, life: Life, stock: Stock, theta: Array) -> Slopes:

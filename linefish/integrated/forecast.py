@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from .._common._types import Array
-from ..mortality.catch_equations import mean_numbers, survivorship
+from ..mortality.catch_equations import a_year_on, mean_numbers, survivorship
 from ..projection.forecast import Forecast, Rule
-from .dynamics import born, older
+from .dynamics import born
 from .parameters import crowding_of
 from .state import State
 
@@ -43,7 +43,7 @@ def forecast(
         for good in luck:
             numbers[:, 0] = good * born((numbers * spawning).sum(axis=1), crowding)
             catches.append((mean_numbers(numbers, Z) * landed).sum(axis=1))
-            numbers = older(numbers * np.exp(-Z))
+            numbers = a_year_on(numbers, Z, plus_group=True)
         found[rule] = Forecast(
             (survivorship(Z, plus_group=True) * spawning).sum(axis=1),
             (numbers * spawning).sum(axis=1),

@@ -14,7 +14,7 @@ from .._common import _display
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError
 from ..growth.curves import von_bertalanffy
-from ..mortality.catch_equations import mean_numbers, survivorship
+from ..mortality.catch_equations import a_year_on, mean_numbers, survivorship
 from ..result import Frozen
 from ..stats.ogive import LN19, logistic_ogive
 from . import dynamics, life
@@ -157,7 +157,7 @@ def simulate(
         if taken:
             sample = _sample(exposed, lengths, measured, aged, shoaling, ripe, rng)
             samples.append(pd.DataFrame({"year": year, **sample}))
-        numbers = dynamics.older(numbers * np.exp(-Z))
+        numbers = a_year_on(numbers, Z, plus_group=True)
 
     names = ["F", "spawning_ratio", "biomass_ratio", "recruits", "catchable"]
     history = pd.DataFrame(rows, pd.Index(years, name="year"), names)

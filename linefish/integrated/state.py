@@ -9,7 +9,7 @@ import numpy as np
 
 from .._common._types import Array
 from ..errors import AssumptionWarning
-from ..mortality.catch_equations import survivorship
+from ..mortality.catch_equations import a_year_on, survivorship
 from ..per_recruit.by_age import AgeStructured
 from ..result import Frozen
 from . import dynamics
@@ -105,7 +105,7 @@ class State(Frozen):
         scale, crowding = (np.exp(theta[parameters.place(name)]) for name in ("scale", "crowding"))
         return cls(
             year=int(data.years[-1]) + 1,
-            numbers=dynamics.older(stock.numbers[-1] * np.exp(-stock.F_at_age[-1] - by_age.M)),
+            numbers=a_year_on(stock.numbers[-1], stock.F_at_age[-1] + by_age.M, plus_group=True),
             M=by_age.M,
             spawning=spawning,
             lengths=data.middles,

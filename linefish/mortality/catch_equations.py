@@ -15,6 +15,7 @@ from .._checking._formulas import elementwise
 from .._checking._inputs import array, flag, listed, not_negative
 from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
+from ..stats.bisection import bisect
 
 
 @elementwise()
@@ -89,12 +90,13 @@ def fishing_rate(
     # F / (F + M) and 1 - exp(-F t) both bound the share caught, which brackets the root.
     low = -np.log1p(-share) / years
     high = np.maximum(-np.log1p(-np.sqrt(share)) / years, M / (1 - np.sqrt(share)))
-    low, high = np.broadcast_arrays(low, np.where(share == 0, 0, high))
-    for _ in range(60):  # halving the logarithm of the bracket reaches rounding well before this
-        middle = np.sqrt(low * high)
-        short = catch_equation(1, F=middle, M=M, years=years) < share
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return high[()]
+    with np.errstate(divide="ignore"):  # no catch has a logarithm of minus infinity, and F = 0
+        low, high = np.log(low), np.log(np.where(share == 0, 0, high))
+
+    def short(log_F: Array) -> np.ndarray:  # true if a value is missing, so that F is missing too
+        return ~(catch_equation(1, F=np.exp(log_F), M=M, years=years) >= share)
+
+    return np.exp(bisect(short, low, high, 60))
 
 
 def survivorship(Z: ArrayLike, *, plus_group: bool = False) -> Any:
@@ -144,6 +146,19 @@ def _alive(Z: ArrayLike, plus_group: bool) -> Array:
             raise DataError("A plus group needs some mortality, or it would grow without limit.")
         alive[..., -1] /= -np.expm1(-rates[..., -1])
     return alive
+
+
+def a_year_on(numbers: Array, Z: Array, *, plus_group: bool) -> Array:
+    """The survivors of a year, each an age older along the last axis. No recruits have come yet.
+
+    With `plus_group` the oldest stay in the last age, and without it they leave.
+    """
+    left = numbers * np.exp(-Z)
+    after = np.zeros_like(left)
+    after[..., 1:] = left[..., :-1]
+    if plus_group:
+        after[..., -1] += left[..., -1]
+    return after
 
 
 def log_mean_slope(Z: Array) -> Array:

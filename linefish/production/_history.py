@@ -12,6 +12,7 @@ from scipy import special
 
 from .._common._types import Array
 from ..errors import FitError
+from ..stats.bisection import bisect
 from ..stats.optimise import Evaluate, Minima, differentiate, dips, minimise
 from ._derived import Deriving
 from .schaefer_fox import FASTEST, peak, room, room_slope
@@ -219,15 +220,15 @@ def _endless(model: History, grid: Array, year: Array, y: Array) -> float:
 
 def _sized(model: History, theta: Array, year: Array, y: Array) -> Array:
     """Give each row a good K and q. The best K is often barely above the least that survives."""
-    low, high = np.zeros(len(theta)), np.full(len(theta), 4.0)
+
+    def lasts(size: Array) -> np.ndarray:
+        return model.path(theta[:, 0], size, *model.shape_and_start(theta))[-1] > 0
+
     with np.errstate(all="ignore"):
-        for _ in range(40):
-            middle = (low + high) / 2
-            lasts = model.path(theta[:, 0], middle, *model.shape_and_start(theta))[-1] > 0
-            low, high = np.where(lasts, middle, low), np.where(lasts, high, middle)
+        edge = bisect(lasts, np.zeros(len(theta)), np.full(len(theta), 4.0), 40)
         shares = special.expit(np.r_[np.arange(-5, 5, 0.4), 5:24])
         grid = np.repeat(theta, len(shares), axis=0)
-        grid[:, 1] = np.outer(low, shares).ravel()
+        grid[:, 1] = np.outer(edge, shares).ravel()
         path = model.path(grid[:, 0], grid[:, 1], *model.shape_and_start(grid))
         misfit = y[:, None] - np.log(path[(year - model.first).astype(int)])
     grid[:, 2] = misfit.mean(axis=0)

@@ -14,6 +14,7 @@ from .._checking import _inputs, _names
 from .._checking._formulas import elementwise
 from .._common._types import Array, ArrayLike
 from ..errors import DataError
+from ..stats.bisection import bisect
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -168,23 +169,25 @@ class Stock:
         best = np.maximum.accumulate(self._rate(grid)[::-1])
         place = len(grid) - 1 - np.searchsorted(best, F)
         low, high = grid[place], grid[np.minimum(place + 1, len(grid) - 1)]
-        for _ in range(45):
-            middle = (low + high) / 2
-            grows = self._rate(middle) >= F
-            low, high = np.where(grows, middle, low), np.where(grows, high, middle)
-        return np.where(np.isnan(F), np.nan, np.where(place < 0, 0, low))[()]
+        steady = bisect(lambda biomass: self._rate(biomass) >= F, low, high, 45)
+        return np.where(np.isnan(F), np.nan, np.where(place < 0, 0, steady))[()]
 
     @cached_property
     def msyl(self) -> float:
         """The MSY level: the biomass at which production is greatest."""
         if not self._thresholds:
             return self.K * float(peak(self._p)[0])
-        low, high = 0.0, self.K
-        for _ in range(3):
-            grid = np.linspace(low, high, 1001)
-            top = int(self.production(grid).argmax())
-            low, high = grid[max(top - 1, 0)], grid[min(top + 1, 1000)]
-        return float(grid[top])
+        from scipy.optimize import minimize_scalar  # slow to load, and seldom needed
+
+        # A pit gives the curve two humps, so a grid chooses between them.
+        shares = np.linspace(0, 1, 1001)
+        top = int(self.production(self.K * shares).argmax())
+        found = minimize_scalar(
+            lambda share: -share * self._rate(self.K * share),
+            bounds=shares[np.clip([top - 1, top + 1], 0, 1000)],
+            options={"xatol": 1e-12},
+        )
+        return self.K * float(found.x)
 
     @property
     def msy(self) -> float:

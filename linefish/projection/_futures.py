@@ -12,7 +12,7 @@ import pandas as pd
 from .._checking import _inputs, _labels, _years
 from .._common._types import Array, Seed
 from ..errors import DataError, FitError, caution
-from ..mortality.catch_equations import survivors
+from ..mortality.catch_equations import a_year_on
 from ..stats.yearly import persistent
 from . import _settings
 from .model import Model
@@ -95,11 +95,8 @@ class Futures:
             F, met = np.full(len(numbers), policy[year]), np.ones(len(numbers), dtype=bool)
             if quota:
                 F, met = rates.rate_for(numbers, F, model.max_F)
-            exposure, left = rates.exposure(numbers, F), survivors(numbers, rates.Z(F))
-            numbers = np.zeros_like(left)
-            numbers[:, 1:] = left[:, :-1]
-            if model.plus_group:
-                numbers[:, -1] += left[:, -1]
+            exposure = rates.exposure(numbers, F)
+            numbers = a_year_on(numbers, rates.Z(F), plus_group=model.plus_group)
             parents = spawning[-model._lag] if model._lag else numbers @ model._spawning
             expected = model._recruits(parents)
             if (bad := ~(np.isfinite(expected) & (expected >= 0))).any():

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._common._types import Array
 from ..errors import FitError
-from ..mortality.catch_equations import mean_numbers, survivors
+from ..mortality.catch_equations import mean_numbers, survivorship
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Year:
         deaths = (self.M + F[:, None, None] * (self.landed + self.wasted)) / len(self.mass)
         alive = numbers[:, None, :]
         if len(self.mass) > 1:
-            alive = survivors(alive, np.maximum(np.cumsum(deaths, axis=1) - deaths, 0))
+            alive = alive * survivorship(deaths.swapaxes(1, 2)).swapaxes(1, 2)
         return mean_numbers(alive, deaths) / len(self.mass)
 
     def weighed(self, exposure: Array, rate: Array) -> Array:

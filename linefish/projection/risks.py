@@ -15,6 +15,7 @@ from .._common._progress import progress
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
 from ..result import Result
+from ..stats.bisection import bisect
 from ..stats.intervals import binomial_limits
 from ._futures import Futures
 from .model import Model
@@ -259,12 +260,9 @@ def largest_catch(
     flat_out = list(trial.futures.run([model.max_F] * int(years), quota=False))
     year = model._year
     high = np.max([step.F * year.weighed(step.exposure, year.landed) for step in flat_out], axis=0)
-    low, safe = 0 * high, np.min([step.spawning for step in flat_out], axis=0) >= trial.limit
-    for _ in progress(range(_HALVINGS), "Search"):
-        middle = (low + high) / 2
-        fell = trial.outcome(middle)[0]
-        low, high = np.where(fell, low, middle), np.where(fell, middle, high)
-    limits = np.sort(np.where(doomed, 0, np.where(safe, np.inf, low)))
+    safe = np.min([step.spawning for step in flat_out], axis=0) >= trial.limit
+    borne = bisect(lambda quota: ~trial.outcome(quota)[0], 0 * high, high, _HALVINGS)
+    limits = np.sort(np.where(doomed, 0, np.where(safe, np.inf, borne)))
     if np.isinf(catch := limits[allowed]):
         raise FitError(
             f"Even at max_F the risk is only {1 - safe.mean():.0%}, so it sets no limit on the "

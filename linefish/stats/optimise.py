@@ -157,9 +157,9 @@ def dips(values: Array) -> np.ndarray:
 
 def even_points(count: int, size: int) -> Array:
     """A fixed sequence of points that fills a cube of side 1 evenly, to serve as starts."""
-    root = 2.0
-    for _ in range(40):  # to solve x^(size + 1) = x + 1
-        root = (1 + root) ** (1 / (size + 1))
+    from scipy.optimize import brentq  # slow to load, and seldom needed
+
+    root = brentq(lambda x: x ** (size + 1) - x - 1, 1, 2, xtol=1e-15)
     return (0.5 + np.outer(np.arange(1, count + 1), root ** -np.arange(1, size + 1))) % 1
 
 

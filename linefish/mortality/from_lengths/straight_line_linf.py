@@ -11,6 +11,7 @@ from ..._checking import _slips
 from ..._checking._lengths import length_frequency
 from ..._common._types import Array, ArrayLike
 from ...errors import FitError, caution
+from ...stats.bisection import bisect
 from ...stats.moments import line
 from . import _classes
 from ._sample_fit import LengthLineFit, sampling_error
@@ -106,9 +107,6 @@ def _straighten(length: Array, top: float, used: np.ndarray, counts: Array) -> A
     low, high = np.full(len(y), top), np.full(len(y), 3 * top)
     side = bend(low)
     bracketed = side * bend(high) < 0
-    for _ in range(52):
-        middle = (low + high) / 2
-        short = bend(middle) == side
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    found = np.column_stack([slope(low, every) + 1, low])
+    linf = bisect(lambda linf: bend(linf) == side, low, high, 52)
+    found = np.column_stack([slope(linf, every) + 1, linf])
     return np.where((bracketed & (found[:, 0] > 0))[:, None], found, np.nan)

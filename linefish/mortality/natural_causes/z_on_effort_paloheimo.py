@@ -131,12 +131,18 @@ def _by_year(effort: ArrayLike, years: pd.Index, notes: list[str]) -> pd.Series:
 
 def _curvature(first: Array, second: Array, falls: Array) -> Array:
     """How far each fall in log catch rate exceeds the mean Z of its two years."""
-    excess = np.zeros(len(falls))
-    for _ in range(200):
-        M, q = line((first + second) / 2, falls - excess, np.ones(len(falls)))
+    from scipy.optimize import fixed_point  # slow to load, and seldom needed
+
+    # SciPy's tolerance is relative, and an excess can be zero, so this works on e to its power.
+    def again(factor: Array) -> Array:
+        M, q = line((first + second) / 2, falls - np.log(factor), np.ones(len(falls)))
         Z = np.clip(M + q * np.array([first, second]), 0, 50)
-        bend = np.log(mean_numbers(1, Z)) + Z / 2
-        excess, before = bend[0] - bend[1], excess
-        if np.abs(excess - before).max() < 1e-12:
-            return excess
-    raise FitError("Beverton and Holt's method does not settle on these data. Try exact=False.")
+        bend = mean_numbers(1, Z) * np.exp(Z / 2)
+        return bend[0] / bend[1]
+
+    try:
+        return np.log(fixed_point(again, np.ones(len(falls)), xtol=1e-12, method="iteration"))
+    except RuntimeError:
+        raise FitError(
+            "Beverton and Holt's method does not settle on these data. Try exact=False."
+        ) from None

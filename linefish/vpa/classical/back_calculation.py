@@ -13,7 +13,7 @@ from scipy import special
 from ..._checking import _inputs, _tables
 from ..._common._types import Array
 from ...errors import DataError
-from ...mortality.catch_equations import catch_equation, mean_numbers, survivors
+from ...mortality.catch_equations import a_year_on, catch_equation, mean_numbers
 from .. import settings
 
 METHODS = {
@@ -148,7 +148,6 @@ class Cohorts:
     def _carry_forward(self, N: Array, F: Array) -> None:
         """Fill in the years after a cohort's last catch, in which only natural deaths occur."""
         for y in np.flatnonzero((np.isnan(N) & (F == 0))[1:].any(axis=1)):
-            alive = survivors(N[y], np.where(np.isinf(F[y]), np.nan, F[y]) + self.M[y])
-            if self.plus_group:
-                alive[-2] += alive[-1]
-            N[y + 1, 1:] = np.where(np.isnan(N[y + 1, 1:]), alive[:-1], N[y + 1, 1:])
+            Z = np.where(np.isinf(F[y]), np.nan, F[y]) + self.M[y]
+            alive = a_year_on(N[y], Z, plus_group=self.plus_group)
+            N[y + 1, 1:] = np.where(np.isnan(N[y + 1, 1:]), alive[1:], N[y + 1, 1:])
