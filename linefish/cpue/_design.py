@@ -91,6 +91,7 @@ class Design:
     def maximise(self, likelihood: Likelihood, ridge: float = 0.0) -> Array:
         """Newton's method. Each likelihood here has a single hill, so one start is enough.
 
+        With hundreds of boats SciPy is several times slower, even given the same derivatives.
         A `ridge` pulls every effect slightly towards zero, which keeps them all finite.
         """
         effects, sums = np.zeros(self.size), np.zeros(len(self.cell))

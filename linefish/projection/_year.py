@@ -45,6 +45,7 @@ class Year:
 
         Landings rise ever more slowly with F, and may fall again if fish are caught before they
         have grown. Secant steps from zero therefore approach the first solution from below.
+        SciPy's bracketed searches take one future a call, and are many times slower.
         """
         F, met = np.zeros(len(quota)), quota == 0
         unfished = self.exposure(np.ones((1, len(self.M))), np.zeros(1))[0]

@@ -109,7 +109,10 @@ class Family(Model):
         return distance, slopes / np.sqrt(1 + self.share * (1 + slopes[:, 1:2]) ** 2), true
 
     def _nearest(self, x: Array, y: Array, theta: Array, above: Array) -> Array:
-        """A point under a dome can belong to either side, so a grid comes before Newton's steps."""
+        """A point under a dome can belong to either side, so a grid comes before Newton's steps.
+
+        All points move at once, which is far faster than a search by SciPy for each.
+        """
         reach = np.fmin(np.sqrt(self.share) * np.abs(above), 4)
         trials = _SHIFTS * reach
         cost = (y - self._height(x + trials, theta)) ** 2 + trials**2 / self.share

@@ -14,7 +14,7 @@ def bisect(short: Callable[[Array], np.ndarray], low: Array, high: Array, halvin
     """The highest value found in each bracket that is still `short` of its root, or else `low`.
 
     `short` takes a value for each bracket, and says yes or no to each. SciPy 1.12 searches one
-    bracket a call, which is many times slower for a table, a bootstrap or a set of futures.
+    bracket a call, which is several times slower for a bootstrap or a set of futures.
     """
     for _ in progress(range(halvings), "Search"):
         middle = (low + high) / 2

@@ -66,7 +66,10 @@ class _Ogive(Model):
         return np.column_stack([self.centre - theta[:, 0] * delta, delta])
 
     def maximise(self, x: Array, y: Array, weights: Array) -> Array:
-        """Newton's method from a flat start, from which it climbs without overshooting."""
+        """Newton's method from a flat start, from which it climbs without overshooting.
+
+        It fits every row at once, which for a bootstrap is several times faster than SciPy.
+        """
         design, theta = self.design(x), np.zeros((len(y), 2))
         for _ in range(60):
             share, slopes = self.evaluate(x, theta)

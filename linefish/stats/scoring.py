@@ -1,6 +1,7 @@
 """Fisher scoring: the search for the most likely values of many parameters, within limits.
 
-`optimise` is for many small sums of squares at once. This is for one large likelihood.
+`optimise` is for many small sums of squares at once. This is for one large likelihood, on which
+SciPy's searches within limits take over ten times as long, even given the same derivatives.
 """
 
 from __future__ import annotations

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import linefish as lf
+from linefish.mortality.catch_equations import a_year_on
 
 RATE = st.one_of(st.just(0.0), st.floats(1e-9, 5))
 
@@ -22,6 +23,18 @@ def test_the_equations_solve_the_differential_equations(F, M, years):
     assert lf.mortality.fishing_rate(catch, 1, M=M, years=years) == pytest.approx(
         F, rel=1e-8, abs=0
     )
+
+
+def test_the_fishing_rate_at_its_edges():
+    found = lf.mortality.fishing_rate([0, 1e-300, 0.2, np.nan], 1, M=[3, 3, np.nan, 3])
+    right = [0, 3e-300 / -np.expm1(-3), np.nan, np.nan]
+    assert found == pytest.approx(right, rel=1e-9, abs=0, nan_ok=True)
+
+
+def test_a_year_on():
+    numbers, Z = np.array([[8.0, 4, 2]]), np.log([2, 4, 2])
+    assert a_year_on(numbers, Z, plus_group=False)[0] == pytest.approx([0, 4, 1])
+    assert a_year_on(numbers, Z, plus_group=True)[0] == pytest.approx([0, 4, 2])
 
 
 def test_a_plus_group_is_the_sum_of_all_older_ages():

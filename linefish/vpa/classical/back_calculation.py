@@ -13,7 +13,7 @@ from scipy import special
 from ..._checking import _inputs, _tables
 from ..._common._types import Array
 from ...errors import DataError
-from ...mortality.catch_equations import a_year_on, catch_equation, mean_numbers
+from ...mortality.catch_equations import a_year_on, catch_equation, log_mean_slope
 from .. import settings
 
 METHODS = {
@@ -57,15 +57,18 @@ def _exact_F(log_ratio: Array, M: Array, F: Array) -> Array:
 
     That logarithm is a rising, convex function of ln F, so Newton's method cannot fail.
     """
-    for _ in range(50):
-        Z = F + M
-        alive = mean_numbers(1, Z)
-        slope = 1 + F / Z * (1 / alive - 1)
-        step = (np.log(F * alive) + Z - log_ratio) / slope
-        F = F * np.exp(-step)
-        if (np.abs(step) < 1e-8).all():  # the error that remains is about the square of this
-            break
-    return F
+    from scipy.optimize import newton  # slow to load, and seldom needed
+
+    def gap(log_F: Array) -> Array:
+        Z = np.exp(log_F) + M
+        return log_F + np.log(special.exprel(-Z)) + Z - log_ratio
+
+    def slope(log_F: Array) -> Array:
+        F = np.exp(log_F)
+        return 1 + F * (1 + log_mean_slope(F + M))
+
+    # The error that remains is about the square of the tolerance.
+    return np.exp(newton(gap, np.log(F), slope, tol=1e-8, disp=False)) if len(F) else F
 
 
 @dataclass(frozen=True)
