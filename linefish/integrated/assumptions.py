@@ -19,7 +19,8 @@ from ..stats.priors import Prior
 from .samples import Fish, column
 
 MATURE_AT = 0.6  # of linf, where nothing better is known
-_WIDTH = 0.15 / LN19  # a maturity ogive's delta over its midpoint, if 95% is at 1.15 of that
+ALL_MATURE = 1.15  # the length at which 95% are mature, over that at which half are; assumed
+_WIDTH = (ALL_MATURE - 1) / LN19  # that ogive's delta, over its midpoint
 _MOST_ROWS = 5000
 
 
@@ -124,7 +125,9 @@ def changes(given: Any) -> dict[int, float | None]:
 def maturity(given: Any, fish: Fish, notes: list[str]) -> tuple[Lognormal | None, float]:
     """The length at which half are mature, and the ogive's delta as a share of that length."""
     if given is not None and not np.ndim(given):
-        notes.append("95% of the fish were assumed to be mature at 1.15 times the length given.")
+        notes.append(
+            f"95% of the fish were assumed to be mature at {ALL_MATURE} times the length given."
+        )
         return Lognormal(_inputs.number("maturity", given, above=0), 0), _WIDTH
     if given is not None:
         if len(given) != 2:

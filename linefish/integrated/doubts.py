@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -205,6 +206,11 @@ def _series_missed(found: Optimum) -> Iterator[str]:
             )
 
 
+def worth_little(effective: Any, fish: Any) -> Any:
+    """Whether a year's sample of so many fish has so small a weight that it was not fitted."""
+    return effective < np.minimum(12, fish / 5)
+
+
 def _samples_missed(found: Optimum) -> Iterator[str]:
     guess, data = found.guess, found.model.data
     for source, fish in weighting.counts(data).items():
@@ -219,7 +225,7 @@ def _samples_missed(found: Optimum) -> Iterator[str]:
         advice = "Look at plot_fit(). Selection or growth may have changed, or have another shape."
         if gap > 0.04 and gap * np.sqrt(effective.sum()) > 1.4:
             yield f"The fit misses the shape of the {source}, taken over all years. {advice}"
-        elif usual < min(12, fish[fish > 0].mean() / 5):
+        elif worth_little(usual, fish[fish > 0].mean()):
             yield (
                 f"The {source} stray so far from the model that a year's sample is worth only "
                 f"{usual:.1f} fish. {advice}"

@@ -16,7 +16,6 @@ from .parameters import Parameters
 # The stock was fished for this many generations before the first year. With many more, a heavy
 # F would empty it, and the fit could choose any biomass by a hair's change in steepness.
 GENERATIONS = 2
-RECENT = 3  # years whose mean F gives today's spawning ratio
 _TINY = 1e-250
 
 

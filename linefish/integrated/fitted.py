@@ -14,6 +14,7 @@ from .._checking import _inputs
 from .._common._progress import progress
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError
+from ..projection.forecast import RECENT
 from ..result import Result
 from . import dynamics, plots, profiles, sources
 from .life import selection
@@ -275,7 +276,7 @@ def _ceiling(ratio: Any) -> Any:
 
 def _remarks(found: Optimum, weights: pd.DataFrame, table: pd.DataFrame) -> list[str]:
     data = found.model.data
-    years, remarks = data.years[-dynamics.RECENT :], []
+    years, remarks = data.years[-RECENT:], []
     if len(years) > 1:
         remarks.append(
             f"The spawning ratio is for the mean F of {years[0]} to {years[-1]}, and the biomass "

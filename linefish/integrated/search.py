@@ -13,6 +13,7 @@ from scipy import special
 from .._common._progress import progress
 from .._common._types import Array
 from ..errors import FitError
+from ..projection.forecast import RECENT
 from ..stats.ogive import LN19
 from ..stats.scoring import End, Misfit, search, solve
 from . import dynamics, weighting
@@ -77,7 +78,7 @@ def headline(guess: Guess) -> dict[str, tuple[float, Array]]:
     """
     data, parameters, theta = guess.data, guess.parameters, guess.theta
     life, stock, d = guess.life, guess.stock, guess.d
-    place, unit, recent = parameters.place, np.eye(len(theta)), slice(-dynamics.RECENT, None)
+    place, unit, recent = parameters.place, np.eye(len(theta)), slice(-RECENT, None)
 
     def own(name: str, which: int = 0) -> tuple[float, Array]:
         return theta[place(name, which)], unit[place(name, which)]

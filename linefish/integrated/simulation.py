@@ -15,6 +15,7 @@ from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError
 from ..growth.curves import von_bertalanffy
 from ..mortality.catch_equations import a_year_on, mean_numbers, survivorship
+from ..projection.forecast import RECENT
 from ..result import Frozen
 from ..stats.ogive import LN19, logistic_ogive
 from . import dynamics, life
@@ -165,7 +166,7 @@ def simulate(
     skill = (1 + number("effort_creep", effort_creep, above=-0.3, below=0.3)) ** (years - years[-1])
     cpue = 20 * catchable / unfished_biomass * skill * noise
     catches = pd.DataFrame({"catch": F * catchable, "cpue": cpue})
-    recent = F[-dynamics.RECENT :].mean()
+    recent = F[-RECENT:].mean()
     truth = {"spawning_ratio": per_recruit(recent) @ eggs, "biomass_ratio": biomass, "F": recent}
     truth |= {"M": M, "linf": linf, "k": k, "t0": t0, "l50": l50, "l95": l50 + LN19 * delta}
     return SimulatedStock(

@@ -11,6 +11,7 @@ from .._common._types import Array
 from ..errors import AssumptionWarning
 from ..mortality.catch_equations import a_year_on, survivorship
 from ..per_recruit.by_age import AgeStructured
+from ..projection.forecast import RECENT
 from ..result import Frozen
 from . import dynamics
 from .life import life
@@ -97,7 +98,7 @@ class State(Frozen):
     @classmethod
     def _of(cls, model: Model, theta: Array) -> State:
         data, parameters, _ = model
-        rules, recent = parameters.rules, slice(-dynamics.RECENT, None)
+        rules, recent = parameters.rules, slice(-RECENT, None)
         by_age = life(data, parameters, theta)
         stock = dynamics.follow(data, parameters, by_age, theta)
         spawning = by_age.spawning / stock.unfished

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._common._types import Array
-from .dynamics import RECENT
+from ..projection.forecast import RECENT
 from .likelihood import Guess, Model, Weights, with_strays
 from .observations import Observations
 from .parameters import Parameters

@@ -8,6 +8,8 @@ import numpy as np
 
 from .._common._types import Array
 
+RECENT = 3  # the last years, whose mean is taken as today's fishing
+
 
 class Rule(NamedTuple):
     """Effort as a multiple of today's, and a minimum size, which is 0 if there is no new one."""

@@ -9,7 +9,7 @@ from ...cpue._fall import Fall
 from .. import pictures
 from ..analyses.checklist.run import Checklist
 from ..analyses.choice import Choice
-from ..analyses.series import outdated
+from ..analyses.series import LONG, outdated
 from ..analyses.status import Position
 from ..data.held import Data
 from ..step import Picture
@@ -17,7 +17,6 @@ from ..words import change, error, percent, portion
 from . import without
 from .advice import Advice, reading
 
-_LONG = 10  # years; a shorter series may have missed the fall
 _SHORT = 5  # years; a shorter series says nothing
 
 _HEADLINES = {
@@ -36,7 +35,7 @@ _OF_FISHING = {
 
 def _of_index(fall: Fall, target: float) -> str:
     said = reading(fall.chance_below(target))
-    enough = _LONG if said == "not overfished" else _SHORT
+    enough = LONG if said == "not overfished" else _SHORT
     return said if fall.years >= enough and not fall.disputed else "unclear"
 
 
@@ -172,7 +171,7 @@ def _from_catches(found: Checklist, target: float) -> list[str]:
         )
         if abs(fall.share - fall.plain) > 0.25 and fall.share > 0 and not fall.disputed:
             said[-1] += f" From its first three years to its last three, it {change(fall.plain)}."
-        if fall.years < (_LONG if fall.share < 1 - target else _SHORT):
+        if fall.years < (LONG if fall.share < 1 - target else _SHORT):
             said[-1] += f" Its {fall.years} years are too few for a verdict."
     if found.adjusted:
         fall = found.adjusted.fall

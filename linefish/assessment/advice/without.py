@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from ..._checking import _inputs
+from ...projection.forecast import RECENT
 from .. import pictures
 from ..analyses.checklist.run import Checklist
 from ..analyses.choice import Choice
@@ -36,8 +37,8 @@ def description(data: Data) -> list[str]:
     if data.fishing and len(catch := data.fishing.total.dropna()) > 3 and catch.max() > 0:
         said.append(
             f"The catch was highest in {catch.idxmax()}, and in the last three years it averaged "
-            f"{percent(catch.iloc[-3:].mean() / catch.max())} of that. A catch can fall because "
-            "there are fewer fish, or because there is less fishing."
+            f"{percent(catch.iloc[-RECENT:].mean() / catch.max())} of that. A catch can fall "
+            "because there are fewer fish, or because there is less fishing."
         )
     return said
 

@@ -15,9 +15,9 @@ from ..._checking import _inputs
 from ...errors import AssumptionWarning, FitError, caution
 from ...growth.fitting import REACHED
 from ...integrated import plots
+from ...integrated.doubts import worth_little
 from ...integrated.forecast import forecast
 from ...integrated.parameters import ENOUGH_AGED
-from ...per_recruit.draws import POINTS, chances, reference_points
 from ...projection.forecast import Forecast, Rule
 from ..data.held import Data
 from ..step import Picture, Step
@@ -31,7 +31,6 @@ from .shapes import dome_spread, mature_length
 from .status import CREEP, LIKELY, MOST_STOCKS, OTHER_M, THIN, YEARS, Doubt, Model, Position
 
 _SHARES = (np.arange(4000) + 0.5) / 4000
-_FEW = 12  # fish; a sample that is worth fewer has not been fitted
 _SURE = 0.9  # a chance that the prior on F could not have given by itself
 
 
@@ -132,13 +131,8 @@ class Integrated(Model):
         fit, draws = self.fit, self.fit.quantiles(_SHARES)
         names = ("spawning_ratio", "biomass_ratio", "F", "M")
         found = {name: Estimate.of(fit, name, draws[name]) for name in names}
-        drawn = reference_points(
-            self._states[: self.few], lambda state: (state.per_recruit(), state.F)
-        )
-        points = fit.state().per_recruit().reference_points()
-        found |= {name: Estimate.drawn(points[name], drawn[name]) for name in POINTS}
-        halved = found["spawning_ratio"].chance_below(0.5)
-        return found, chances(drawn) | {"F_above_F_SB50": halved}
+        best = fit.state().per_recruit()
+        return self.with_points(found, best, self._states, lambda one: (one.per_recruit(), one.F))
 
     def bearable(self, target: float) -> float:
         state = self.fit.state()
@@ -182,7 +176,7 @@ class Integrated(Model):
         if "stale" in doubts:
             self.reservations["stale"] = doubts["stale"]
         sources = self.fit.sources.dropna(subset="effective")
-        if (sources["effective"] < np.minimum(_FEW, sources["fish"] / 5)).any():
+        if worth_little(sources["effective"], sources["fish"]).any():
             self.reservations["misfit"] = (
                 "The model fits the fish badly, so its results may be far out. If a size limit "
                 "came in during these years, give its year (--selection-change)."

@@ -12,9 +12,8 @@ import pandas as pd
 
 from ... import lengths
 from ...errors import DataError, FitError, caution
-from ...integrated.assumptions import MATURE_AT
+from ...integrated.assumptions import ALL_MATURE, MATURE_AT
 from ...lengths.lbspr.forecast import Timed, forecast
-from ...per_recruit.draws import POINTS, chances, reference_points
 from ...projection.forecast import Forecast, Rule
 from ..data.classes import class_width, frequency, lately, quantile
 from ..data.held import Data
@@ -28,7 +27,6 @@ from .natural import belief
 from .shapes import dome_spread, mature_length
 from .status import MOST_STOCKS, OTHER_M, YEARS, Doubt, Model, Position
 
-_ALL_MATURE = 1.15  # of the length at which half are, as the integrated model assumes
 _SAFE = 2 / 3  # of the target: lengths clear a stock only if its whole interval is above this
 _MOST_YEARS = 12  # that are fitted one by one, for the trend
 
@@ -131,10 +129,7 @@ class LengthBased(Model):
             "M": Estimate.drawn(best.M, M),
             "F": Estimate.drawn(best.F, M * fit.draws["F_over_M"]),
         }
-        drawn = reference_points(self._stocks[: self.few], lambda one: (one, one.F))
-        points = best.reference_points()
-        found |= {name: Estimate.drawn(points[name], drawn[name]) for name in POINTS}
-        return found, chances(drawn) | {"F_above_F_SB50": ratio.chance_below(0.5)}
+        return self.with_points(found, best, self._stocks, lambda one: (one, one.F))
 
     def bearable(self, target: float) -> float:
         stock = self.fit.stock
@@ -177,4 +172,4 @@ class LengthBased(Model):
 
 
 def _ogive(half: float) -> tuple[float, float]:
-    return half, _ALL_MATURE * half
+    return half, ALL_MATURE * half

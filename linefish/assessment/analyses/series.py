@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ...integrated.dynamics import RECENT
+from ...projection.forecast import RECENT
 from ..data.held import Data
 from .checklist.run import Checklist
 
 FEWEST_YEARS = 5
+LONG = 10  # years; a shorter index may have missed the fall
 
 
 def total_catch(data: Data) -> pd.Series | None:

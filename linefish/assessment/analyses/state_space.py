@@ -30,7 +30,6 @@ _DRAWS, _FOR_A_DOUBT = 8000, 2000
 _R_OVER_M, _R_SD = 0.75, 0.4  # assumed. With Fox's curve, r is F at MSY.
 _UNFISHED = Prior.lognormal(0.95, 0.1)
 _YOUNG = 0.2  # the most that the first catches of a young fishery are, as a share of its highest
-_LONG = 10  # years; a shorter index may have missed the fall
 
 
 class StateSpace(Model):
@@ -79,7 +78,7 @@ class StateSpace(Model):
                 else f"The catches end in {last}, so this is the state of the stock then."
             )
         self.mind_gaps()
-        if years < _LONG:
+        if years < series.LONG:
             self.reservations["short"] = f"An index of {years} years may have missed the fall."
         self._describe(r)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -16,8 +16,9 @@ from ..._checking import _inputs
 from ..._common._progress import progress
 from ...errors import AssumptionWarning, DataError, FitError
 from ...integrated.doubts import VAGUE
-from ...integrated.dynamics import RECENT
-from ...projection.forecast import Forecast, Rule
+from ...per_recruit.draws import POINTS, T, chances, reference_points
+from ...per_recruit.model import PerRecruit
+from ...projection.forecast import RECENT, Forecast, Rule
 from ...result import Result
 from ..data.classes import lately, quantile
 from ..data.held import Data
@@ -160,10 +161,18 @@ class Model(ABC):
                 forecasts=self.forecast(self._rules(position)),
             )
 
-    @property
-    def few(self) -> int:
-        """How many of the stocks that are drawn give the doubt in the reference points."""
-        return int(np.clip(self.data.settings.draws // 5, 50, 256))
+    def with_points(
+        self,
+        found: dict[str, Estimate],
+        best: PerRecruit,
+        draws: Sequence[T],
+        stock: Callable[[T], tuple[PerRecruit, float]],
+    ) -> tuple[dict[str, Estimate], dict[str, float]]:
+        """`estimates`, from those `found` so far. `stock` gives a draw's model and its F."""
+        few = int(np.clip(self.data.settings.draws // 5, 50, 256))
+        drawn, points = reference_points(draws[:few], stock), best.reference_points()
+        found = found | {name: Estimate.drawn(points[name], drawn[name]) for name in POINTS}
+        return found, chances(drawn) | {"F_above_F_SB50": found["spawning_ratio"].chance_below(0.5)}
 
     def _tried(self, doubt: Doubt) -> Position | None:
         with contextlib.suppress(DataError, FitError):

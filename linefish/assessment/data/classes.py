@@ -7,6 +7,7 @@ import pandas as pd
 
 from ... import ageing
 from ...io.classes import round_width
+from ...projection.forecast import RECENT
 
 
 def quantile(fish: pd.DataFrame, share: float) -> float:
@@ -40,4 +41,4 @@ def lately(fish: pd.DataFrame) -> pd.DataFrame:
     """The fish of the last three years, or all of them if they have no years."""
     if "year" not in fish or fish["year"].isna().all():
         return fish
-    return fish[fish["year"] > fish["year"].max() - 3]
+    return fish[fish["year"] > fish["year"].max() - RECENT]

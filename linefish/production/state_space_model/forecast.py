@@ -8,18 +8,16 @@ from typing import Any
 import numpy as np
 
 from ..._common._types import Array
-from ...projection.forecast import Forecast, Rule
+from ...projection.forecast import RECENT, Forecast, Rule
 from ..schaefer_fox import room, settled, step
 from .fitted import StateSpaceFit
-
-_RECENT = 3  # years whose mean harvest is today's
 
 
 def _draws(fit: StateSpaceFit) -> tuple[dict[str, Any], Array]:
     """Every quantity, drawn or fixed; and today's catch over the biomass, for each draw."""
     fixed = {"p": fit._beliefs.p, "process_sd": fit._beliefs.shared["process_sd"]}
     draws: dict[str, Any] = fixed | {name: values.ravel() for name, values in fit.draws.items()}
-    return draws, (fit._catch / (fit._path * draws["K"]))[-_RECENT:].mean(axis=0)
+    return draws, (fit._catch / (fit._path * draws["K"]))[-RECENT:].mean(axis=0)
 
 
 def heading_for(fit: StateSpaceFit, effort: float = 1.0) -> Array:

@@ -11,6 +11,7 @@ import pandas as pd
 from .... import production, stats
 from ....cpue._fall import chance_below
 from ....errors import AssumptionWarning, FitError
+from ....projection.forecast import RECENT
 from ... import pictures
 from ...data.held import Data
 from ...step import Needs, Picture, Step, need
@@ -60,7 +61,7 @@ def depletion(rates: Rates | None, step: Step) -> Depletion:
         f"the unfished stock. At the effort of {known.index[-1]} it is at "
         f"{percent(fit.depletion)} of that{error(jackknife.se['depletion'])}."
     )
-    lately = known["cpue"].iloc[-3:].mean() / fit.predict(0)
+    lately = known["cpue"].iloc[-RECENT:].mean() / fit.predict(0)
     with warnings.catch_warnings(action="ignore", category=AssumptionWarning):  # said above
         falling = stats.linear(fit.x, fit.y).confint().loc["slope", "upper"] < 0
     if not falling:
