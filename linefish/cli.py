@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
             _lab(arguments[1:])
         elif (options := parser.parse_args(arguments)).command == "book":
-            _book(options.out.expanduser().resolve(), as_pdf=options.pdf)
+            _book(options.out.expanduser().resolve(), as_pdf=options.pdf, fresh=options.fresh)
         elif options.command == "assess":
             command.run(vars(options))
         elif options.command == "mark":
@@ -60,7 +60,9 @@ def _parser() -> argparse.ArgumentParser:
     building = commands.add_parser(
         "book",
         help="build the course as a book of web pages",
-        description="Run every chapter and write a book that needs no network to read.",
+        description="Run the chapters and write a book that needs no network to read. What has "
+        "not changed is reused from .linefish-cache in your home folder, or from the folder named "
+        "in the environment variable LINEFISH_CACHE. You may delete that folder.",
     )
     building.add_argument(
         "--out",
@@ -71,6 +73,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     building.add_argument(
         "--pdf", action="store_true", help="also print the book to linefish.pdf in DIR"
+    )
+    building.add_argument(
+        "--fresh", action="store_true", help="run every notebook and write every page again"
     )
     command.add_parser(commands)
     marking.add_parser(commands)
@@ -91,13 +96,13 @@ def _lab_options() -> argparse.ArgumentParser:
     return parser
 
 
-def _book(out: Path, *, as_pdf: bool) -> None:
+def _book(out: Path, *, as_pdf: bool, fresh: bool) -> None:
     if as_pdf:
         from .teaching.publishing import pdf
 
         pdf.require()  # before the build, which is long
         _files.check([out / book.PDF])
-    print(f"The book is ready. Open {book.build(out)} in a browser.", flush=True)
+    print(f"The book is ready. Open {book.build(out, fresh=fresh)} in a browser.", flush=True)
     if as_pdf:
         print(f"The PDF is {pdf.write(out)}")
 

@@ -64,7 +64,7 @@ def test_lab_starts_though_its_record_is_held(launched, tmp_path, capsys, readab
 
 def test_a_held_pdf_is_named_before_the_build(launched, tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(vars(teaching.publishing), "pdf", SimpleNamespace(require=lambda: None))
-    monkeypatch.setattr(book, "build", lambda out: pytest.fail("The build began."))
+    monkeypatch.setattr(book, "build", lambda out, fresh: pytest.fail("The build began."))
     (tmp_path / "linefish.pdf").write_bytes(b"earlier")
     with held(tmp_path / "linefish.pdf"):
         assert cli.main(["book", "--pdf", "--out", "."]) == 1
@@ -111,7 +111,7 @@ def test_the_pdf_is_checked_for_before_the_build_and_written_after(launched, mon
         write=lambda out: steps.append("write") or out / "linefish.pdf",
     )
     monkeypatch.setitem(vars(teaching.publishing), "pdf", pdf)
-    monkeypatch.setattr(book, "build", lambda out: steps.append("build"))
+    monkeypatch.setattr(book, "build", lambda out, fresh: steps.append("build"))
     assert cli.main(["book"]) == cli.main(["book", "--pdf"]) == 0
     assert steps == ["build", "require", "build", "write"]
     assert capsys.readouterr().out.endswith("linefish.pdf\n")

@@ -12,7 +12,11 @@ from IPython.core.inputtransformer2 import TransformerManager
 from tests.support import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-EXTRAS = {"linefish/teaching/publishing/pdf.py": "pdf"}  # the files that may import from an extra
+EXTRAS = {  # the files that may import from an extra
+    "linefish/teaching/publishing/pdf.py": "pdf",
+    "linefish/teaching/publishing/reuse.py": "book",
+    "linefish/teaching/publishing/running.py": "book",
+}
 
 
 def names(requirements):

@@ -19,13 +19,10 @@ WRITES = re.compile(
 )
 # These write only in a temporary folder of their own.
 SCRATCH = {
-    "teaching/publishing/book.py": (
-        "shutil.copytree(origin / folder, scratch",
-        "shutil.copyfile(origin /",
-    ),
     "teaching/marking/rerun.py": ("(scratch / ", "shutil.copyfile(path, copy)"),
     "teaching/marking/worker.py": ("(scratch / ", "Path(folder, DONE)"),
     "teaching/publishing/sphinx_extension.py": ("path.unlink()",),
+    "teaching/publishing/cache.py": ("(folder / 'lock').open(", "held.enter_context(", "_lock("),
 }
 # These write to memory, or are the assessment's own `save`.
 HARMLESS = re.compile(r"\.save(fig)?\(file\b|\b(assessment|folders|found)\.save\(")

@@ -3,28 +3,34 @@
 from __future__ import annotations
 
 import importlib.util
-import shutil
+import os
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 from ..._common import _files
 from ...errors import DataError
+from . import cache, fingerprints
 from ..workspace.course import source
 
 MARK = ".linefish-book"  # in a folder that holds a built book, and may be built into again
 PDF = "linefish.pdf"
+RUNS = "LINEFISH_BOOK_RUNS"  # tells the Sphinx extension where the notebooks' runs are kept
+RUNNING = "linefish is running "  # in Sphinx's log, before a notebook's name
+
+# The notebooks run side by side, so a pool of threads in each would only contend.
+_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 class BookError(RuntimeError):
     """The book could not be built."""
 
 
-def build(out: Path, origin: Path | None = None) -> Path:
-    """Run every chapter, write the book to `out`, and return its first page.
+def build(out: Path, origin: Path | None = None, *, fresh: bool = False) -> Path:
+    """Run the chapters, write the book to `out`, and return its first page.
 
-    The work is done in a scratch folder, so a failed build leaves an earlier book as it was.
+    What has not changed since an earlier build is reused, unless `fresh` is true. The work is done
+    in the cache, so a failed build leaves an earlier book as it was.
     """
     origin = origin or source()
     if out.exists() and not (out / MARK).exists() and (not out.is_dir() or any(out.iterdir())):
@@ -35,34 +41,43 @@ def build(out: Path, origin: Path | None = None) -> Path:
             f'  "{sys.executable}" -m pip install "jupyter-book>=1.0.4,<2" sphinx-mathjax-offline'
         )
     _files.check([out / "index.html"])
-    with tempfile.TemporaryDirectory(prefix="linefish-book-", ignore_cleanup_errors=True) as name:
-        scratch = Path(name)
-        for folder in ("manual", "exercises"):
-            shutil.copytree(origin / folder, scratch / folder, copy_function=shutil.copyfile)
-        for file in ("_config.yml", "_toc.yml"):
-            shutil.copyfile(origin / file, scratch / file)
-        start = "from jupyter_book.cli.main import main; main()"
-        command = [sys.executable, "-X", "utf8", "-c", start, "build", "-W", "--keep-going", name]
-        with subprocess.Popen(
-            command,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-            errors="replace",
-        ) as run:
-            log = []
-            for line in run.stdout or ():
-                log.append(line)
-                if "Executing notebook" in line:
-                    path = Path(line.partition(": Executing")[0])
-                    print(f"Running {path.parent.name}/{path.stem}", flush=True)
-        if run.returncode:
-            earlier = [line for line in log[:-150] if "WARNING" in line or "ERROR" in line]
-            said = "".join(earlier + log[-150:])
-            raise BookError(f"The book did not build. Jupyter Book said:\n{said}")
-        built = scratch / "_build" / "html"
-        pages = {
-            out / p.relative_to(built): p.read_bytes() for p in built.rglob("*") if p.is_file()
-        }
-        _files.write({out / MARK: b"", **pages})
+    if cache.location().is_relative_to(out.resolve()):
+        raise DataError(
+            f"{out} would hold the cache, {cache.location()}. Name another folder for the book, "
+            "or another for the cache in the environment variable LINEFISH_CACHE."
+        )
+    files = fingerprints.course_files(origin)
+    with cache.claim(origin) as place:
+        with place.holding(files, fresh=fresh):
+            _run_sphinx(place)
+        pages = fingerprints.contents(place.course / "_build" / "html")
+    _files.write({out / MARK: b"", **{out / name: page for name, page in pages.items()}})
     return out / "index.html"
+
+
+def _run_sphinx(place: cache.Workspace) -> None:
+    settings = {RUNS: str(place.runs), **dict.fromkeys(_THREADS, "1")}
+    if (root := fingerprints.PACKAGE.parent) == source():  # a checkout may not be the installed one
+        paths = [str(root), os.environ.get("PYTHONPATH")]
+        settings["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    start = "from jupyter_book.cli.main import main; main()"
+    python = [sys.executable, "-P", "-X", "utf8", "-c", start]
+    with subprocess.Popen(
+        [*python, "build", "-W", "--keep-going", str(place.course)],
+        env=os.environ | settings,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    ) as run:
+        log = []
+        for line in run.stdout or ():
+            if line.startswith(RUNNING):
+                path = Path(line.removeprefix(RUNNING).strip())
+                print(f"Running {path.parent.name}/{path.stem}", flush=True)
+            elif line.strip():
+                log.append(line)
+    if run.returncode:
+        earlier = [line for line in log[:-150] if "WARNING" in line or "ERROR" in line]
+        said = "".join(earlier + log[-150:])
+        raise BookError(f"The book did not build. Jupyter Book said:\n{said}")

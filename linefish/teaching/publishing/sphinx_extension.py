@@ -7,7 +7,9 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from .book import RUNS
 from ..widgets.explorer import BOOK
+from .reuse import Reuse
 
 _MATHJAX_NEEDS = {"tex-chtml.js", "input", "output"}
 
@@ -19,6 +21,8 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("builder-inited", _add_files)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _prune, priority=900)
+    if store := os.environ.pop(RUNS, None):  # without it, Jupyter Book runs each notebook in turn
+        Reuse(app, Path(store))
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 

@@ -1,0 +1,92 @@
+"""Has Sphinx take its notebooks' outputs from `running`, and redo only the pages that change."""
+
+from __future__ import annotations
+
+import shutil
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from ..._common import _files
+from . import running
+from .fingerprints import digest
+
+
+class Reuse:
+    """Listens to Sphinx. The notebooks' runs are kept in the folder `store`."""
+
+    def __init__(self, app: Any, store: Path) -> None:
+        self.store = store
+        self.runs: dict[str, running.Run] = {}
+        app.connect("builder-inited", self.drop_late_files)
+        app.connect("env-get-outdated", self.to_read)
+        app.connect("source-read", self.add_outputs)
+        app.connect("env-updated", self.to_write)
+        app.connect("build-finished", self.drop_unused)
+
+    def drop_late_files(self, app: Any) -> None:
+        """Each build ends by copying these. Found earlier, they change the pages' links to them."""
+        static = Path(app.outdir, "_static")
+        shutil.rmtree(static / "mathjax", ignore_errors=True)
+        for path in static.glob("mystnb.*.css"):
+            _files.remove(path)
+
+    def to_read(self, app: Any, env: Any, *changes: set[str]) -> list[str]:
+        """Run the notebooks, and name the pages whose text or outputs are new."""
+        config, course = env.mystnb_config, Path(app.srcdir)
+        paths = {page: Path(env.doc2path(page)) for page in env.found_docs}
+        notebooks = {}
+        if config.execution_mode == "force" and not config.execution_excludepatterns:
+            for page, path in paths.items():
+                # Sphinx sees to one that cannot be read, or that has settings of its own.
+                with suppress(Exception):
+                    if path.suffix == ".ipynb":
+                        notebook = nbformat.read(path, 4)
+                        if "mystnb" not in notebook.metadata:
+                            notebooks[f"{page}.ipynb"] = notebook
+        runs, errors = running.run_all(
+            notebooks,
+            course,
+            self.store,
+            timeout=config.execution_timeout,
+            allow_errors=config.execution_allow_errors,
+        )
+        if errors:
+            raise SystemExit("\n".join(f"ERROR in {n}\n{why}" for n, why in sorted(errors.items())))
+        self.runs = {name.removesuffix(".ipynb"): run for name, run in runs.items()}
+        before = getattr(env, "linefish_pages", {})
+        env.linefish_pages = {
+            page: digest([digest(path.read_bytes()), self.runs.get(page)])
+            for page, path in paths.items()
+        }
+        not_ours = {p for p, data in getattr(env, "nb_metadata", {}).items() if "exec_data" in data}
+        return [p for p in paths if env.linefish_pages[p] != before.get(p) or p in not_ours]
+
+    def add_outputs(self, app: Any, page: str, text: list[str]) -> None:
+        """The file stays as it is, because the book offers it for download."""
+        if page in self.runs:
+            text[0] = running.with_outputs(text[0], self.runs[page])
+
+    def to_write(self, app: Any, env: Any) -> list[str]:
+        """Every page, if a heading or a target has changed: any menu or link may rest on it."""
+        before = getattr(env, "linefish_outline", None)
+        slugs = {page: env.metadata[page].get("myst_slugs", {}) for page in env.found_docs}
+        env.linefish_outline = digest(
+            [
+                {page: toc.pformat() for page, toc in env.tocs.items()},
+                {page: {s: place[1:] for s, place in each.items()} for page, each in slugs.items()},
+                sorted(str(item) for kind in env.domains.values() for item in kind.get_objects()),
+                env.domaindata["math"]["objects"],
+            ]
+        )
+        return [] if env.linefish_outline == before else sorted(env.found_docs)
+
+    def drop_unused(self, app: Any, error: Exception | None) -> None:
+        """Delete the figures and downloads that only an earlier build's pages had."""
+        for name, files in {"_images": app.env.images, "_downloads": app.env.dlfiles}.items():
+            folder = Path(app.outdir, name)
+            used = {folder / file for _, file in files.values()}
+            for path in set(filter(Path.is_file, folder.rglob("*"))) - used:
+                _files.remove(path)
