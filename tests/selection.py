@@ -6,8 +6,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 
-# Every test in these is slow. They start in this order, so that no core is left to end alone.
-SLOW = ("tests/browser", "tests/setting_up", "tests/searches")
+# Every test in these counts as slow. They start in this order, so that no core ends alone.
+SLOW = ("tests/browser", "tests/setting_up", "tests/searches", "tests/peers")
 # A quick run takes every case of these, and only the first case of other tests.
 IN_FULL = ("tests/promises", "tests/teaching/test_chapters.py")
 BUILDS_THE_BOOK = "test_the_book_builds_small_and_names_no_path_of_the_builder"
@@ -58,10 +58,13 @@ def quick(items):
 
 
 def once(items):
-    """If the book is to be built, which needs no browser, nbval need not run its notebooks too."""
+    """If the book is to be built, which needs no browser, nbval need not run its notebooks too.
+
+    The book has no live widgets, so nbval keeps the chapter that has the form as well as explorers.
+    """
     if not any(item.name == BUILDS_THE_BOOK for item in items):
         return items
-    built = in_the_book()
+    built = {path for path in in_the_book() if b"upload(" not in path.read_bytes()}
     return [item for item in items if item.path not in built]
 
 
