@@ -48,7 +48,7 @@ class Workspace:
         if prints.still_true():
             _files.write({self._seal: self._state(basis)})
 
-    def _state(self, basis: list[object]) -> bytes:
+    def _state(self, basis: object) -> bytes:
         found = {name: digest(content) for name, content in contents(self.course).items()}
         return digest([basis, found]).encode()
 
