@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -25,6 +26,7 @@ class Reuse:
         app.connect("source-read", self.add_outputs)
         app.connect("env-updated", self.to_write)
         app.connect("build-finished", self.drop_unused)
+        app.connect("build-finished", self.drop_lost_words)
 
     def drop_late_files(self, app: Any) -> None:
         """Each build ends by copying these. Found earlier, they change the pages' links to them."""
@@ -90,3 +92,13 @@ class Reuse:
             used = {folder / file for _, file in files.values()}
             for path in set(filter(Path.is_file, folder.rglob("*"))) - used:
                 _files.remove(path)
+
+    def drop_lost_words(self, app: Any, error: Exception | None) -> None:
+        """Sphinx keeps a word in the search index when no page has it any more."""
+        path = Path(app.outdir, "searchindex.js")
+        if error is None and path.is_file():
+            call, _, text = path.read_bytes().partition(b"(")
+            index = json.loads(text.removesuffix(b")"))
+            for kind in ("terms", "titleterms"):
+                index[kind] = {word: pages for word, pages in index[kind].items() if pages != []}
+            _files.write({path: b"%b(%b)" % (call, json.dumps(index).encode())})
