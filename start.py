@@ -3,7 +3,7 @@
 python3 start.py [DIR]    open the course
 python3 start.py assess   assess a stock; add --help for the options
 python3 start.py mark DIR mark a class's notebooks
-python3 start.py test     run the tests
+python3 start.py test     run the tests; add --quick for a part of them
 python3 start.py book     build the book
 python3 start.py lint     run ruff, mypy and the checks of the GitHub workflow
 """

@@ -67,6 +67,7 @@ def test_intervals_cover_when_the_bumps_are_clear():
     assert 0.9 < np.mean(covered) < 0.99
 
 
+@pytest.mark.slow
 def test_intervals_fall_short_when_the_bumps_overlap_and_the_fit_says_so():
     rng, mean, covered, warned = np.random.default_rng(3), bertalanffy(np.arange(1.5, 6)), [], []
     for seed in range(20):

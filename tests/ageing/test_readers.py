@@ -80,6 +80,7 @@ def test_any_table(rows):
     assert (lower < upper).all()
 
 
+@pytest.mark.slow
 def test_intervals_cover_and_equal_readers_are_seldom_warned_of():
     *covered, alarms = np.mean([trial(seed, 60) for seed in range(120)], axis=0)
     assert min(covered) > 0.9

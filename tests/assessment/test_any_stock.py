@@ -9,6 +9,7 @@ from unittest import mock
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -89,6 +90,7 @@ def check(seed, n, sexes, columns, counted, fishing, known, drawn=False, method=
     return found
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     seed=st.integers(0, 10**6),
@@ -116,11 +118,13 @@ def test_any_stock(seed, n, sexes, columns, counted, fishing, known):
     )
 
 
+@pytest.mark.slow
 def test_most_such_stocks_do_end_in_a_report():
     found = [check(seed, 150, 2, FISH, False, FISHING, ["M", "length_unit"]) for seed in range(5)]
     assert sum(one is not None and one.verdict != "none" for one in found) >= 4
 
 
+@pytest.mark.slow
 def test_an_assessment_can_be_pickled():
     found = assess(fish(0.5, n=300), catches(0.4), M=0.2)
     again = pickle.loads(pickle.dumps(found))

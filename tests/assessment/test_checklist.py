@@ -28,6 +28,7 @@ def test_a_conflict_is_put_first():
     assert found.disagreements[0].startswith("Judged by the ages, the stock is overfished")
 
 
+@pytest.mark.slow
 def test_intervals_of_z_cover_the_truth_when_most_fish_are_aged_by_the_key():
     found = [checklist(fish(0.3, seed, 800, 0.3)[["Length (cm)", "Age"]]) for seed in range(60)]
     assert np.mean([(one.confint().loc["Z"] - 0.5).prod() < 0 for one in found]) >= 0.88
@@ -60,6 +61,7 @@ def test_the_results_are_the_librarys_own():
     assert limits.iloc[0] == pytest.approx(found.params["spawning_ratio"], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_reference_point_is_passed_half_the_time_when_f_is_on_it():
     first = checklist(fish(0.3), M=M)
     shape, natural = first.params[["k", "t0", "tc", "tm"]].to_dict(), 0.3
@@ -186,6 +188,7 @@ def test_lengths_alone_with_given_growth(F, verdict, seed):
     assert "Size limits" not in found.not_done
 
 
+@pytest.mark.slow
 def test_the_spread_of_m_is_shown_and_longevity_comes_first(tmp_path):
     found = checklist(measured(1, 1), linf=60, k=0.25, max_age=13.5, temperature=20, maturity_age=3)
     assert found.params["M"] == pytest.approx(5.4 / 13.5)

@@ -37,6 +37,7 @@ def near(value, within):
     return pytest.approx(value, abs=within)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("number", "kind", "options", "expected"),
     [
@@ -99,6 +100,7 @@ def test_midpoints_shift_the_classes(run):
     assert middle["Z"] > lower["Z"]  # the fish are further from linf
 
 
+@pytest.mark.slow
 def test_a_curve_that_ran_away_is_not_used_and_a_given_one_is(run):
     options = "--temperature 18 --maturity-age 4"
     found = run(4, "fish", options)
@@ -114,6 +116,7 @@ def test_effort_that_was_derived_gives_no_line(run):
     assert "recorded effort" in found["not_done"]["Depletion"]
 
 
+@pytest.mark.slow
 def test_the_oldest_fish_rule_out_an_m(run):
     found = run(8, "fish", "--temperature 26 --maturity-age 2")
     assert "The oldest fish is 27, and so many old fish rule out" in found["printed"]
@@ -126,6 +129,7 @@ def test_the_oldest_fish_rule_out_an_m(run):
     assert found["spawning_ratio"] is None
 
 
+@pytest.mark.slow
 def test_both_files_reach_the_dynamic_model_and_the_notebook(run, tmp_path):
     found = run(13, "catches")
     assert "Index 'CPUE': 22 years" in found["printed"]
@@ -146,6 +150,7 @@ def test_a_short_late_index_does_not_hide_an_early_fall(run):
     )
 
 
+@pytest.mark.slow
 def test_growth_is_shown_by_sex(run):
     page = run(19, "fish", "--length-unit cm")["page"]
     assert "Growth by sex" in page

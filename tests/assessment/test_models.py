@@ -101,6 +101,7 @@ def test_one_sample_with_a_sharp_first_age(F, verdict):
     assert found.verdict == verdict
 
 
+@pytest.mark.slow
 def test_overfishing_is_told_from_an_overfished_stock():
     def assessed(F):
         stock = lf.integrated.simulate(F, rng=1)
@@ -114,6 +115,7 @@ def test_overfishing_is_told_from_an_overfished_stock():
     assert new.verdict == rested.verdict == "overfished"
 
 
+@pytest.mark.slow
 def test_the_figures_are_the_models_own():
     stock, found = low()
     fit = found.fits["integrated"]
@@ -139,6 +141,7 @@ def test_the_cross_check_is_the_checklist():
     assert (found.checklist.findings, found.checklist.method) == (alone.findings, "checklist")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["best", "checklist"])
 def test_the_target_moves_the_verdict(method):
     sample = fish(0.15, n=3000)
@@ -189,6 +192,7 @@ def test_size_limits_are_those_asked_for():
     assert any("limit outside that was left out" in note for note in found.notes)
 
 
+@pytest.mark.slow
 def test_an_m_that_the_ages_rule_out_is_replaced_unless_it_was_given():
     sample = fish(0.1)[["Length (cm)", "Age"]]
     formula, given = quick(sample, maturity_age=1), quick(sample, M=0.8, maturity_age=3.5)
@@ -206,6 +210,7 @@ def test_one_mistyped_age_does_not_lower_m():
     assert natural[1] == pytest.approx(natural[0], rel=0.1)
 
 
+@pytest.mark.slow
 def test_catch_rates_clear_a_stock_only_if_they_begin_with_the_fishery():
     young, old = catches(0.08), catches(0.08)[12:]
     assert quick(catches=young).verdict == "not overfished"

@@ -26,6 +26,7 @@ def test_old_fish_do_not_clear_a_stock_that_was_fished_down_since(method):
     assert "2007" in " ".join(found.findings)
 
 
+@pytest.mark.slow
 def test_missing_catches_are_on_the_first_page():
     fish, catch = simulated([0.05] * 12 + [0.5] * 8 + [0.04] * 7)
     found = assess(fish, catch.drop(catch.index[12:20]), M=0.2)

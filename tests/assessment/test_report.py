@@ -38,6 +38,7 @@ def full(tmp_path_factory):
     return found, folder
 
 
+@pytest.mark.slow
 def test_the_json(full):
     found, folder = full
     saved = json.loads((folder / "results.json").read_bytes())
@@ -81,6 +82,7 @@ def test_the_workbook_holds_no_formula(tmp_path):
     assert book["Estimates"]["B2"].value == pytest.approx(found.params["cpue_decline"])
 
 
+@pytest.mark.slow
 def test_the_notebook_gives_the_same_results(full, monkeypatch):
     found, folder = full
     notebook, names = nbformat.read(folder / "analysis.ipynb", 4), {}
@@ -93,6 +95,7 @@ def test_the_notebook_gives_the_same_results(full, monkeypatch):
     assert names["stock"].summary().equals(found.summary())
 
 
+@pytest.mark.slow
 def test_the_same_inputs_give_the_same_files(tmp_path):
     for name in "ab":
         assess(fish(0.6, n=300)[["Length (cm)", "Age"]], M=M).save(tmp_path / name)
@@ -152,6 +155,7 @@ def test_a_workbook_opened_during_the_work_loses_nothing(small, tmp_path, monkey
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_edits_inputs_and_strangers_files_are_never_overwritten(small, tmp_path):
     small.save(tmp_path)
     notebook, template = tmp_path / "analysis.ipynb", tmp_path / "data" / "catches.csv"
@@ -171,6 +175,7 @@ def test_edits_inputs_and_strangers_files_are_never_overwritten(small, tmp_path)
         small.save(tmp_path)
 
 
+@pytest.mark.slow
 def test_the_example_runs_and_its_files_are_templates(tmp_path, capsys):
     assert cli.main(["assess", "--example", "--draws", "100", "--out", str(tmp_path)]) == 0
     assert "likely to be overfished" in capsys.readouterr().out

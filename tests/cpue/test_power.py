@@ -64,6 +64,7 @@ def test_units_and_order_do_not_matter(mass, time):
     np.testing.assert_allclose(run(other).summary(), run(TRIPS).summary(), rtol=1e-6)
 
 
+@pytest.mark.slow
 def test_intervals_cover_with_overdispersion():
     years, declines = [], []
     with quietly():

@@ -71,6 +71,7 @@ def test_the_other_species_alone_leave_part_of_the_change():
     assert 0.15 < allowed / ignored < 0.6
 
 
+@pytest.mark.slow
 def test_intervals_cover_where_the_targets_are_distinct():
     fleets = [mixed(seed, "distinct", seed % 3 / 2 - 0.5, trips=60) for seed in range(24)]
     with quietly():
@@ -88,6 +89,7 @@ def test_the_result_says_what_remains():
     assert run(components=1).targeting.scores.columns.tolist() == ["PC1"]
 
 
+@pytest.mark.slow
 @given(st.floats(1e-6, 1e6), st.permutations(list(CATCHES)))
 def test_units_and_order_do_not_matter(unit, species):
     index = run(unit * CATCHES[species][::-1], TRIPS[::-1])

@@ -65,6 +65,7 @@ def profile_optimum(age, length):
     return minimize_scalar(rss, bounds=grid[[best - 1, best + 1]], options={"xatol": 1e-10}).fun
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", AWKWARD)
 @pytest.mark.parametrize("whole", [True, False])
 def test_the_optimum_is_found_whenever_one_exists(kind, whole):

@@ -19,6 +19,7 @@ def test_the_test_is_that_of_one_curve_against_two():
     assert result.summary().shape == (6, 4)
 
 
+@pytest.mark.slow
 def test_groups_that_are_alike_differ_one_time_in_twenty():
     p = [lf.growth.fit_groups(*fish(seed), [1, 2] * 60).test.p_value for seed in range(200)]
     assert 0.02 <= np.mean(np.array(p) < 0.05) <= 0.09

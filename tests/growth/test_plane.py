@@ -6,6 +6,7 @@ import linefish as lf
 from tests.support import fish, quietly
 
 
+@pytest.mark.slow
 def test_the_joint_region_holds_the_truth_as_often_as_it_claims():
     inside = [
         lf.growth.fit(*fish(seed, 80, sd=1.5), model="schnute").joint_region(0.25, 1, level=0.8)

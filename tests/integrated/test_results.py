@@ -259,6 +259,7 @@ def test_the_usual_doubts_move_the_answer_the_right_way(stock, fit):
     assert spread[0] < spread[1] / 5
 
 
+@pytest.mark.slow
 def test_every_picture_has_labelled_axes(stock, fit):
     catches = stock.catches.rename(columns={"effort": "_$index$"})
     with quietly():
@@ -293,6 +294,7 @@ def test_a_wrong_question_is_refused(fit, call, words):
         call(fit)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(
     st.integers(0, 10**6),

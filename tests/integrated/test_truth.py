@@ -50,6 +50,7 @@ def test_rich_data_and_the_right_settings_find_the_truth(design, settings):
         assert any("more by age" in note for note in fit.notes)
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_when_M_is_poorly_known():
     table = trials.trial(range(2000, 2040))
     scores = trials.scores(table)

@@ -175,6 +175,7 @@ def test_pairs_of_growth_parameters_keep_their_link():
         analyse(growth_samples=pairs, k_sd=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("doubted", [False, True])
 def test_intervals_hold_the_truth(doubted):
     """tests/benchmarks repeats this on 200 stocks."""

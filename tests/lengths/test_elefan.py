@@ -257,6 +257,7 @@ def test_an_interval_that_fills_its_range_is_warned_of():
         fit.bootstrap(30, rng=1)
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_where_plain_percentiles_do_not():
     """tests/benchmarks repeats this on 200 stocks."""
     with quietly():
@@ -266,6 +267,7 @@ def test_intervals_hold_the_truth_where_plain_percentiles_do_not():
     assert found["width of k"].median() < 3
 
 
+@pytest.mark.slow
 def test_most_fast_growers_are_fitted_without_a_warning():
     with quietly():
         fits = [lf.lengths.elefan(t, **r, rng=1) for t, r, _ in map(varied, range(40))]

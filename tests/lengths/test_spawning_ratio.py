@@ -75,6 +75,7 @@ def test_the_second_sex_suffers_most(first, second):
     assert found.chance_below(truth.second, of=names[2]) == pytest.approx(0.5, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("doubt", [(0, 0), (0.05, 0.25)])
 def test_the_intervals_hold_the_truth(doubt):
     assert aged_stocks.coverage(range(30), doubt)["held"] >= 0.88

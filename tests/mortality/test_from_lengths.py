@@ -80,12 +80,14 @@ def coverage(name, truth, between, interval=lambda fit: fit.confint()):
     return held / 200
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth():
     assert 0.9 <= coverage("length_converted", 0.7, (35, 50)) <= 0.99
     assert 0.9 <= coverage("mean_length", 0.7, (35, 50)) <= 0.99
     assert 0.9 <= coverage("powell_wetherall", 70, (35, 55)) <= 0.99
 
 
+@pytest.mark.slow
 def test_the_cumulated_curve_needs_its_bootstrap():
     assert coverage("jones_van_zalinge", 0.7, (35, 50)) < 0.6
     redrawn = coverage("jones_van_zalinge", 0.7, (35, 50), lambda f: f.bootstrap(300, 1).confint())

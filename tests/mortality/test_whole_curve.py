@@ -38,6 +38,7 @@ def test_the_manuals_approximation_moves_only_the_ogive():
     assert fit.plot().get_yscale() == "log"
 
 
+@pytest.mark.slow
 def test_intervals_cover():
     rng, truth, covered = np.random.default_rng(1), [0.5, 0.7, 3, 0.5], []
     for _ in range(40):

@@ -96,6 +96,7 @@ def test_each_jackknife_refit_is_scipys(fit):
         )
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth():
     truth, hits = np.array([0.4, 1000, 0.01, 100, BIOMASS[-1] / 1000]), []
     with quietly():

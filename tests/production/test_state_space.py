@@ -47,6 +47,7 @@ def two():
     return lf.production.state_space(STOCK.catch, indices, start_depletion=(1, 0.1), rng=1)
 
 
+@pytest.mark.slow
 def test_the_hake_mixes_and_agrees_with_the_fit_without_priors(hake):
     assert list(hake.params.index) == ["r", "K", *ANSWERS, "start_depletion", "process_sd"]
     assert hake.mixed and hake.mixing["r_hat"].max() < 1.02
@@ -59,6 +60,7 @@ def test_the_hake_mixes_and_agrees_with_the_fit_without_priors(hake):
     assert "R-hat" in repr(hake) and "effective draws" in repr(hake)
 
 
+@pytest.mark.slow
 def test_arviz_takes_the_draws_and_finds_the_same_mixing(two):
     assert {draws.shape for draws in two.draws.values()} == {(64, 500)}
     tree = arviz_base.from_dict({"posterior": two.draws})
@@ -111,6 +113,7 @@ def test_the_trajectories_chances_and_params_tell_one_story(hake):
     assert learnt["posterior"] == hake.params["r"]
 
 
+@pytest.mark.slow
 def test_influence_foretells_what_moving_a_prior_does():
     fits = [
         fitted(HAKE["catch"], HAKE["cpue"], start_depletion=(m, 0.1), n=8000)
@@ -156,6 +159,7 @@ def test_a_survey_of_the_biomass_itself_fixes_the_size():
     assert fit.params["K"] == pytest.approx(1000, rel=0.25) and fit.indices["q"].iloc[0] == 1
 
 
+@pytest.mark.slow
 def test_known_errors_discount_the_bad_years():
     index, se = STOCK.index.copy(), 0 * STOCK.index + 0.1
     index.iloc[-3:], se.iloc[-3:] = index.iloc[-3:] / 3, 1.5
@@ -356,6 +360,7 @@ def test_bad_questions(hake, ask, words):
         ask(hake)
 
 
+@pytest.mark.slow
 def test_every_plot_is_labelled_and_draws_users_names_as_text(two):
     panels = [
         *(two.plot(of=name) for name in ("B_over_K", "F_over_Fmsy", "shock")),

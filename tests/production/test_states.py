@@ -52,6 +52,7 @@ def test_the_gradient_agrees_with_finite_differences(seed, shape, **settings):
     assert model(at)[1][:, 0] == pytest.approx(slopes, rel=1e-5, abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "p"), [("schaefer", 1), ("fox", 0)])
 def test_the_posterior_is_that_of_weighted_draws_from_the_prior(model, p):
     """With few noisy data, a million simulated stocks can be weighted by their likelihood."""
@@ -108,6 +109,7 @@ def test_the_default_start_is_high_only_if_the_fishing_grew():
     assert start(growing, growing / 10) == start(falling, falling) < 0.3
 
 
+@pytest.mark.slow
 def test_more_indices_do_not_shrink_the_stock():
     """An index with a huge error says nothing, unless its prior for q speaks for it."""
     stock = fishery(2, "one way")
@@ -124,6 +126,7 @@ def test_more_indices_do_not_shrink_the_stock():
     assert size(many, observation_sd=errors, q=Prior.uniform(0, 1e6)) < 0.6 * alone
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_under_process_noise():
     """A short run of the benchmark, with the default priors."""
     held = []

@@ -35,6 +35,7 @@ def test_units_do_not_matter(mass, days, model):
     assert (other.summary().T / scale).to_numpy() == pytest.approx(fit.summary().T.values, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_when_the_stock_has_settled():
     rng, truth, hits = np.random.default_rng(1), np.array([100, 20, 0.25]), []
     for _ in range(200):

@@ -22,6 +22,7 @@ def test_risk_matches_the_closed_form():
     assert (abs(found.params - truth) < 3 * found.se).all()
 
 
+@pytest.mark.slow
 def test_the_intervals_of_the_largest_catch_cover_the_truth():
     truth = RECRUITS.isf(0.9) - 20
     found = [

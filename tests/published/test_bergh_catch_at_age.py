@@ -102,6 +102,7 @@ def test_leaving_out_young_hake_raises_most_estimates(compare):
     )
 
 
+@pytest.mark.slow
 def test_an_estimated_weight_throws_the_hakes_effort_away(compare):
     fit = hake(effort_sd=None, ignore_zeros=True, allow_runaway=True)
     assert fit.params["depletion"] > 1000

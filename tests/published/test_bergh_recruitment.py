@@ -48,6 +48,7 @@ def test_the_pilchards_msy_from_his_curve(compare):
     compare.near(result.format("MSYL"), "1020", middle["msyl"], rtol=0.05, rough=True)
 
 
+@pytest.mark.slow
 def test_the_pilchards_catch_at_risk_from_his_curve(compare):
     def safe(model):
         return lf.projection.largest_catch(model, risk=0.1, start_depletion=0.5, n=2000, rng=1)

@@ -74,6 +74,7 @@ def test_units_do_not_matter(unit):
     assert other.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth():
     model = life()
     true = msy(Curve(a=4 * np.exp(0.4**2 / 2), b=0.005), model).params
@@ -89,6 +90,7 @@ def test_the_three_standard_errors_agree():
     assert best.bootstrap(600, rng=1).se.to_list() == pytest.approx(best.se.to_list(), rel=0.3)
 
 
+@pytest.mark.slow
 def test_the_bias_check_matches_series_fitted_one_by_one():
     found, model, random = fitted(2, 0.5, 0.5), life(), np.random.default_rng(3)
     true, sd, estimates = found.true_stock, found.sigma, []
@@ -115,6 +117,7 @@ def test_the_numbers_do_not_depend_on_the_split(method):
     assert not run(120, rng=2).samples.equals(here)
 
 
+@pytest.mark.slow
 def test_other_processes_give_the_same_numbers():
     best = msy(fitted(1), life())
     assert best.bootstrap(100, 1, workers=2).samples.equals(best.bootstrap(100, 1).samples)

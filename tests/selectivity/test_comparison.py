@@ -27,6 +27,7 @@ def test_the_statistic_and_aic_come_from_the_poisson_likelihood():
     assert aic == pytest.approx({"shared": 14 - 2 * simple, "own": 16 - 2 * full})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fuller", [{"curves": "separate"}, {"power": "free"}])
 def test_p_values_are_uniform_when_the_simple_model_is_true(fuller):
     table, p = means(days=1, effort=30), []

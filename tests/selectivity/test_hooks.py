@@ -48,6 +48,7 @@ def test_it_is_the_maximum_of_the_likelihood_of_the_daily_counts():
         assert max(likelihood(found.params + step), likelihood(found.params - step)) < top
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("power", ["equal", "free"])
 def test_intervals_cover_the_truth(power):
     truth = TRUTH.copy()

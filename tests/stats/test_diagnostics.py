@@ -29,6 +29,7 @@ def test_the_order_of_the_rows_plays_no_part(seed):
         pd.testing.assert_frame_equal(other, first, rtol=1e-4, atol=1e-7)
 
 
+@pytest.mark.slow
 def test_sound_fits_fail_each_check_about_as_often_as_claimed():
     failures = [lf.growth.fit(*fish(seed)).diagnostics().problems for seed in range(400)]
     rates = pd.Series([name for names in failures for name in names]).value_counts() / 400

@@ -72,6 +72,7 @@ def test_the_functional_line_lies_between_the_two_predictive_ones(slope):
     assert ours(1) == pytest.approx(major_axis[1] / major_axis[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ratio", [1.0, None])
 def test_functional_standard_errors_match_the_spread_between_samples(ratio):
     samples = [cloud(seed, 200, slope=1, sd=(2, 2)) for seed in range(400)]

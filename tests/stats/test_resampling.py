@@ -62,6 +62,7 @@ def test_bad_groups(groups, words):
         lf.growth.fit(*fish(1)).jackknife(groups)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ages", "method", "cv"),
     [

@@ -51,6 +51,7 @@ def test_units_order_and_a_removed_trend_do_not_matter(scale, slope):
     np.testing.assert_allclose(other.assign(amplitude=other["amplitude"] / scale), plain, rtol=1e-6)
 
 
+@pytest.mark.slow
 def test_persistence_fools_the_white_test_but_not_the_red():
     def alarms(noise):
         with quietly():

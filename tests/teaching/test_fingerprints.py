@@ -128,6 +128,7 @@ def test_an_edit_during_the_build_is_noticed(monkeypatch, packages):
     assert not prints.still_true()
 
 
+@pytest.mark.slow
 def test_in_the_real_course_an_explorer_reruns_its_own_chapter(monkeypatch, packages):
     paths = [*ROOT.glob("manual/**/*.ipynb"), *ROOT.glob("exercises/*.ipynb")]
     notebooks = {path: nbformat.read(path, 4) for path in paths}

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from ..._common import _files
 from ...errors import DataError
-from . import cache, fingerprints
 from ..workspace.course import source
+from . import cache, fingerprints
 
 MARK = ".linefish-book"  # in a folder that holds a built book, and may be built into again
 PDF = "linefish.pdf"

@@ -7,8 +7,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from .book import RUNS
 from ..widgets.explorer import BOOK
+from .book import RUNS
 from .reuse import Reuse
 
 _MATHJAX_NEEDS = {"tex-chtml.js", "input", "output"}
