@@ -22,6 +22,7 @@ def spawner():
     return PyFileConfigLoader("jupyterhub_config.py", str(deploy)).load_config().Spawner
 
 
+@pytest.mark.slow
 def test_a_learners_server_starts_on_a_private_copy_of_the_course(spawner, tmp_path):
     server = tmp_path / "jupyterhub-singleuser"
     server.write_bytes(b'#!/bin/sh\nprintf "%s\\n" "$@" > arguments\n')

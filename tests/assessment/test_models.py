@@ -134,6 +134,7 @@ def test_the_figures_are_the_models_own():
     assert model.spawning_ratio(found.params["F_SB50"]) == pytest.approx(0.5)
 
 
+@pytest.mark.slow
 def test_the_cross_check_is_the_checklist():
     stock, found = low()
     alone = assess(stock.fish, stock.catches, **stock.settings, draws=300, method="checklist")

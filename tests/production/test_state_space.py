@@ -218,6 +218,7 @@ class TestHardCases:
         assert holds(fit, stock.truth) and fit.mixing["ess_bulk"].min() > 300
         assert "msy" in fit.decided_by_prior
 
+    @pytest.mark.slow
     def test_a_level_index_returns_the_start_that_was_assumed(self):
         catch, index = 0 * STOCK.catch + 50, 0 * STOCK.catch + 3
         fit = fitted(catch, index, start_depletion=(0.3, 0.2))
@@ -334,6 +335,7 @@ class TestRetrospective:
         )
         assert len(back.plot(of="F_over_Fmsy").lines) == 4
 
+    @pytest.mark.slow
     def test_an_index_that_turns_down_is_remarked_on(self):
         index = STOCK.index * np.r_[np.ones(26), 0.7, 0.5, 0.35, 0.3]
         late = pd.DataFrame({"old": index, "new": index.iloc[-2:]})

@@ -111,6 +111,7 @@ def test_the_command_prints_and_saves_what_run_gives(monkeypatch, tmp_path, caps
     pd.testing.assert_frame_equal(book, table, check_dtype=False)
 
 
+@pytest.mark.slow
 def test_the_command_runs_the_real_assessment():
     options = ["--stocks", 1, "--cases", "all data"]
     printed = python("-m", "linefish.testing_ground", *options, cwd=ROOT)

@@ -175,6 +175,7 @@ def test_bad_input_is_refused():
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_assess_reads_all_the_data(cases, case):
     stock = cases[case]
     with quietly():

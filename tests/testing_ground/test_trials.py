@@ -75,10 +75,12 @@ def test_the_stocks_do_not_depend_on_their_number_or_on_the_other_cases(table):
     assert not set(rows(2, rng=2)["seed"]) & set(table["seed"])
 
 
+@pytest.mark.slow
 def test_two_processes_give_the_same_rows(table):
     pd.testing.assert_frame_equal(rows(workers=2), table, check_exact=True)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_rows(table):
     from distributed import Client, LocalCluster
 

@@ -156,6 +156,7 @@ def test_units_do_not_matter(catch, mass):
 
 
 @loose
+@pytest.mark.slow
 def test_intervals_cover_and_the_dispersion_is_one():
     true = stock()
     fits = [noisy(true, seed) for seed in range(120)]
@@ -166,11 +167,13 @@ def test_intervals_cover_and_the_dispersion_is_one():
 
 
 @loose
+@pytest.mark.slow
 def test_the_effort_variance_is_estimated():
     found = [noisy(stock(), seed, effort_sd=None).params["effort_sd"] for seed in range(20)]
     assert np.mean(found) == pytest.approx(0.2, abs=0.025)
 
 
+@pytest.mark.slow
 def test_the_bootstrap_agrees_with_the_curvature_however_it_is_split():
     found = noisy(stock(), 1)
     boot = found.bootstrap(150, rng=1)
