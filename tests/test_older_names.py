@@ -236,3 +236,18 @@ def test_the_course_uses_no_older_name():
     ]
     assert len(paths) > 100
     assert not found, "\n".join(found)
+
+
+def test_a_slip_in_a_taught_name_is_named():
+    ages, catch = [1, 2, 3, 4], [90, 50, 20, 9]
+    stock = lf.projection.Model([1, 2], mass=1, selectivity=1, maturity=1, M=2, recruitment=9)
+    for words, call in {
+        "beyond the oldest age": lambda: lf.mortality.catch_curve(ages, catch, full_age=30),
+        "full_age must be": lambda: lf.mortality.catch_curve(ages, catch, full_age=-1),
+        "linf and k": lambda: lf.mortality.beverton_holt_z(40, full_length=30, linf=70),
+        "start_depletion must": lambda: lf.projection.risk(stock, 1, start_depletion=50),
+        "constant quotas": lambda: lf.projection.risk(stock, {2020: 1}, start_depletion=1),
+        'curve="power"': lambda: lf.projection.retention(30, x50=40, exponent=4),
+    }.items():
+        with pytest.raises(lf.DataError, match=words):
+            call()

@@ -124,6 +124,7 @@ def simulate(
     quota, harvest_share : float
         One of the two: the same catch allowed each year, or the same share of the surveyed
         biomass. That share is the F of production models, as in ``F_msy``. It is not a rate.
+        It may pass 1, up to 2, because the stock grows during the year.
     start_depletion : float
         The first biomass, as a share of K.
     years, n : int

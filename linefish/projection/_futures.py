@@ -58,6 +58,8 @@ class Futures:
                 "(1 for an unfished stock)."
             )
         n, notes = _inputs.whole("n", n, at_least=1), list(model._notes)
+        if numbers is None:
+            _inputs.number("start_depletion", start_depletion, above=0, at_most=1)
         start = _start(
             model, model.steady_numbers(start_depletion) if numbers is None else numbers, n, notes
         )

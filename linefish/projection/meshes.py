@@ -67,7 +67,7 @@ def retention(
     wanted = f"{own} for the {curve} curve"
     name, shape = _names.one_of(wanted, delta=delta, exponent=exponent, steepness=steepness)
     if name not in (own, "steepness"):
-        raise DataError(f"Give {wanted}, not {name}.")
+        raise DataError(f'Give {wanted}, not {name}. exponent goes with curve="power".')
     shape = _inputs.number(name, shape, above=0)
     delta = shape if name == "delta" else 1 / shape
     if curve == "logistic":

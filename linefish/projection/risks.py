@@ -151,7 +151,7 @@ def risk(
     rng: Seed = None,
 ) -> RiskCurve:
     """risk(model, quota, *, numbers=None, start_depletion=None, threshold=0.2, years=20, \
-        past_spawning=None, n=500, rng=None)
+past_spawning=None, n=500, rng=None)
 
     The chance that spawning biomass falls below a share of K, under each constant quota.
 
@@ -164,7 +164,7 @@ def risk(
     model, numbers, start_depletion, past_spawning, n, rng
         As for `project`.
     quota : float or array_like
-        The yearly catches to try, as landed mass. `catch` is an older name for it.
+        The constant quotas to compare, as landed mass a year. `catch` is an older name for it.
     threshold : float
         The share of K.
     years : int
@@ -183,6 +183,8 @@ def risk(
     [0.0, 1.0]
     """
     _, given = _names.one_of("quota, the yearly catches to try", quota=quota, catch=catch)
+    if isinstance(given, dict):
+        raise DataError("quota is a list of constant quotas to compare. For a plan, use project.")
     catches = _inputs.numeric("quota", np.atleast_1d(given))
     if not len(catches) or not (catches >= 0).all():
         raise DataError("quota must be one or more numbers, none missing or below zero.")

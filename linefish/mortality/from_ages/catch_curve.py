@@ -99,7 +99,9 @@ def catch_curve(
     _names.one_of(wanted, needed=False, full_age=full_age, between=between)
     ends = None if between is None else _ages.age_range(between)
     if full_age is not None:
-        ends = _inputs.number("full_age", full_age), given["age"].max()
+        ends = _inputs.number("full_age", full_age, at_least=0), given["age"].max()
+        if ends[0] > ends[1]:
+            raise DataError(f"full_age ({ends[0]:g}) is beyond the oldest age ({ends[1]:g}).")
     plus = None
     if ends is None or ends[1] >= given["age"][given["catch"] > 0].max():
         advice = "That makes Z too low: end between at the age before it."

@@ -114,7 +114,7 @@ def beverton_holt_z(
     wanted = "full_length, linf and k for a mean length, or full_age alone for a mean age"
     name, given = _names.one_of(wanted, full_length=full_length, full_age=full_age, start=start)
     by_age = linf is None and k is None
-    if name == ("full_length" if by_age else "full_age"):
+    if name == ("full_length" if by_age else "full_age") or (linf is None) != (k is None):
         raise DataError(f"Give {wanted}.")
     (mean,), start = _inputs.not_negative(mean=mean), _inputs.number(name, given, at_least=0)
     if (short := mean <= start).any():
