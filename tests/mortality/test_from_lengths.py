@@ -134,7 +134,7 @@ def test_a_mean_or_a_full_length_above_linf():
         estimate("mean_length", linf=30)
     with pytest.raises(lf.DataError, match=r"mean \(2\) must be above start \(3\)"):
         mortality.beverton_holt_z(2, start=3)
-    with pytest.raises(lf.DataError, match="k must be a single number"):
+    with pytest.raises(lf.DataError, match="linf and k for a mean length"):
         mortality.beverton_holt_z(40, start=30, linf=70)
 
 
