@@ -15,10 +15,12 @@ if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit(f"linefish needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
 
 import contextlib
+import difflib
 import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sysconfig
 import time
@@ -39,6 +41,8 @@ APART = ("-I", "-X", "utf8")  # a Python that ignores the user's own modules and
 
 LOCK = "linefish.lock"  # also shows that this script made the folder
 RECORD = "linefish.json"
+DOWNLOADS = "downloads"  # until the set-up has finished
+JOBS = ("lab", "assess", "mark", "test", "book", "lint")
 PARTS = ("pyvenv.cfg", "bin", "Scripts", "lib64", "lib", "Lib", "include", "etc", "share")
 IMPORTS = "import numpy, scipy, pandas, matplotlib, ipywidgets, jupyterlab"
 # Packages suit one series of Python, such as 3.12, on one kind of processor.
@@ -96,10 +100,12 @@ def locked(env: Path) -> Iterator[None]:
         )
     env.mkdir(parents=True, exist_ok=True)
     with (env / LOCK).open("ab") as file:
-        if not take_lock(file.fileno()):
-            say("Waiting for a set-up in another window to finish.")
-            while not take_lock(file.fileno()):
-                time.sleep(0.2)
+        waits = 0
+        while not take_lock(file.fileno()):
+            waits += 1
+            if waits == 15:  # an ordinary start holds it for a moment too
+                say("Waiting for a set-up in another window to finish.")
+            time.sleep(0.2)
         yield
 
 
@@ -286,12 +292,12 @@ def cause(errors: str) -> str | None:
     return next((advice for sign, advice in CAUSES.items() if re.search(sign, errors)), None)
 
 
-def fetch(env: Path, pip: list[str], wanted: list[str]) -> None:
-    """Install wheels, in the versions known to work, and try again if the connection drops."""
+def fetch(env: Path, pip: list[str], job: list[str], wanted: list[str]) -> None:
+    """Get wheels, in the versions known to work, and try again if the connection drops."""
     before = state(env)
     known = ["--only-binary", ":all:", "--constraint", str(ROOT / "constraints.txt")]
     for _ in range(TRIES):
-        errors = watch([*pip, "install", "--no-warn-script-location", *known, *wanted])
+        errors = watch([*pip, *job, *known, *wanted])
         if not errors:
             return
         if cause(errors):
@@ -301,8 +307,9 @@ def fetch(env: Path, pip: list[str], wanted: list[str]) -> None:
         # pip reports a site that it cannot reach as one that lacks the package. All have pip.
         if ask(*pip, "index", "versions", "pip", "--no-cache-dir", "--retries", "1") is None:
             raise SetUpError(
-                "The packages cannot be reached. Connect to the internet, sign in to the network "
-                "if it asks you to, and run the same command again: finished downloads are kept."
+                "The packages cannot be reached. Ignore anything above about conflicting versions. "
+                "Connect to the internet, sign in to the network if it asks you to, and run the "
+                "same command again."
             )
         if re.search("No matching dist|ResolutionImpossible", errors) and "etrying" not in errors:
             raise SetUpError(
@@ -310,21 +317,27 @@ def fetch(env: Path, pip: list[str], wanted: list[str]) -> None:
                 "linefish needs. The system may be too old: manual/reference/commands.md lists "
                 "those that work."
             )
-    raise SetUpError(
-        "The set-up did not finish. Run the same command again: finished downloads are kept."
-    )
+    raise SetUpError("The set-up did not finish. Run the same command again.")
 
 
 def install(env: Path, wanted: list[str]) -> None:
     """Add to the environment, leaving a record from which a start can tell if it was cut short."""
+    job, kept = ["install", "--no-warn-script-location"], env / DOWNLOADS
     # The pip that comes with Python cannot resume a download, so a newer one is fetched first.
     for step in (["pip"], wanted):
         pip, record = find_pip(env), read(env)
         if "packages" in record:  # it works, and still will if pip stops before it changes them
             write(env, **state(env), meets=record["meets"], installing=True)
-        fetch(env, pip, step)
+            fetch(env, pip, job, step)
+        elif step is wanted:  # pip's own cache keeps nothing from some mirrors and proxies
+            fetch(env, pip, ["download", "--dest", str(kept)], step)
+            fetch(env, pip, [*job, "--no-index", "--find-links", str(kept)], step)
+        else:
+            fetch(env, pip, job, step)
     if watch([python(env), *APART, "-c", IMPORTS]):
         raise SetUpError("The packages were installed, but do not load. The lines above say why.")
+    shutil.rmtree(kept, ignore_errors=True)
+    say("\nThe set-up has finished. Later starts need no network.")
 
 
 def requirements(extra: str | None) -> list[str]:
@@ -391,6 +404,7 @@ def say(text: str) -> None:
 def run(env: Path, *arguments: str, cwd: Path | None = None) -> int:
     """Run a module in the environment, and leave Ctrl+C for it to deal with."""
     with subprocess.Popen([python(env), "-P", "-m", *arguments], cwd=cwd) as process:
+        signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         while True:
             try:
                 return process.wait()
@@ -409,17 +423,20 @@ def main(arguments: list[str]) -> int:
         (ROOT / name).exists() for name in ("pyproject.toml", "constraints.txt", "linefish")
     ):
         sys.exit("start.py needs the rest of its folder. Extract the whole zip file first.")
-    named = arguments[:1] in (["lab"], ["assess"], ["mark"], ["test"], ["book"], ["lint"])
-    job, rest = (arguments[0], arguments[1:]) if named else ("lab", arguments)
+    first = arguments[0] if arguments else ""
+    like = difflib.get_close_matches(first.lower(), JOBS, 1, 0.8)
+    if first not in JOBS and like and not Path(first).is_dir():
+        say(f"{first} is taken as a new folder for the course. Did you mean the command {like[0]}?")
+    job, rest = (first, arguments[1:]) if first in JOBS else ("lab", arguments)
     extra = "pdf" if job == "book" and "--pdf" in rest else job
     try:
         env = set_up(None if job in ("lab", "assess", "mark") else extra)
     except SetUpError as error:
-        sys.exit(str(error))
+        sys.exit(f"\n{error}")
     except OSError as error:
         sys.exit(f"{error}\n{cause(str(error)) or 'The set-up did not finish.'}")
     except KeyboardInterrupt:
-        say("The set-up was stopped. Run the same command again: finished downloads are kept.")
+        say("The set-up was stopped. Run the same command again.")
         return 130
     os.environ["LINEFISH_FOLDER"] = str(ROOT)
     if job == "test":

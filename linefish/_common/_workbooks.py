@@ -21,6 +21,7 @@ def workbook(sheets: Mapping[str, Iterable[Iterable[Any]]]) -> bytes:
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name[:31])
+        sheet.freeze_panes = "A2"
         for r, row in enumerate(rows, 1):
             for c, value in enumerate(row, 1):
                 if isinstance(value, tuple):
@@ -48,6 +49,16 @@ def of_table(name: str, table: Any) -> bytes:
     """A workbook of one DataFrame, without its index."""
     values = table.astype(object).where(table.notna(), None)
     return workbook({name: [table.columns, *values.itertuples(index=False)]})
+
+
+def resaved(content: bytes) -> bool:
+    """Whether a spreadsheet program has saved a workbook. openpyxl signs its own as version 3."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            about = "docProps/app.xml"
+            return about not in archive.namelist() or b"<AppVersion>3." not in archive.read(about)
+    except zipfile.BadZipFile:
+        return False
 
 
 def same(ours: bytes, other: bytes) -> bool:

@@ -1,4 +1,5 @@
 import json
+import zipfile
 from contextlib import ExitStack
 from html.parser import HTMLParser
 from pathlib import Path
@@ -219,3 +220,16 @@ def test_the_commands_options_reach_the_readers(tmp_path):
 def test_every_setting_is_documented():
     text = (ROOT / "manual" / "reference" / "assess.md").read_text(encoding="utf-8")
     assert [name for name in vars(Settings()) if f"`--{name.replace('_', '-')}" not in text] == []
+
+
+def test_a_workbook_that_was_saved_from_a_spreadsheet_is_kept(small, tmp_path):
+    for _ in range(2):
+        small.save(tmp_path)
+    assert not list(tmp_path.glob("results-edited*"))
+    with zipfile.ZipFile(tmp_path / "results.xlsx", "w") as workbook:
+        workbook.writestr("docProps/app.xml", "<AppVersion>16.0300</AppVersion>")  # Excel's
+    edited = (tmp_path / "results.xlsx").read_bytes()
+    for _ in range(2):
+        small.save(tmp_path)
+    assert [path.read_bytes() for path in tmp_path.glob("results-edited*")] == [edited]
+    assert openpyxl.load_workbook(tmp_path / "results.xlsx").sheetnames

@@ -113,7 +113,7 @@ def test_pips_failure_is_named_and_repeated_only_if_that_may_help(
 ):
     pip = [sys.executable, "-c", f"import sys; sys.exit({error!r} if 'install' in sys.argv else 0)"]
     with pytest.raises(start.SetUpError, match=words):
-        start.fetch(tmp_path, pip, ["numpy"])
+        start.fetch(tmp_path, pip, ["install"], ["numpy"])
     assert capsys.readouterr().err.count(error) == tries
 
 

@@ -255,6 +255,27 @@ def test_a_set_up_cut_short_while_installing_is_begun_afresh(laptop):
     assert (laptop.env / "my notes.txt").exists()
 
 
+def test_a_first_set_up_cut_short_while_installing_downloads_no_package_twice(new):
+    slow = {f"numpy/part{n}.py": "x = 1\n" * 20 for n in range(1500)}
+    new.index.files |= wheel("numpy", "2.0", {"numpy/__init__.py": "version = '2.0'"} | slow)
+    new.edit("constraints.txt", "numpy==1.0", "numpy==2.0")
+    process = new.launch()
+    while not any((one / "numpy" / "part0.py").exists() for one in start.libraries(new.env)):
+        assert process.poll() is None, process.communicate()
+        time.sleep(0.002)
+    cut_short(process)
+    assert any("numpy" in str(one) for one in new.index.downloads)
+    new.index.downloads.clear()
+    ran = new.start()
+    assert ran.numpy == "2.0" and "set-up has finished" in ran.said
+    assert [one for one in new.index.downloads if "pip" not in str(one)] == []
+    assert not (new.env / start.DOWNLOADS).exists()
+
+
+def test_a_mistyped_command_is_remarked_on(laptop):
+    assert "Did you mean the command assess?" in laptop.start("asess").said
+
+
 def test_a_set_up_cut_short_while_downloading_leaves_the_course_working(laptop):
     laptop.index.held = "binder"
     process = laptop.launch("book")

@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from ..._common import _files
+from ..._common import _files, _workbooks
 from ...errors import DataError
 from ..advice.conclusion import Conclusion
 from . import exports, page
@@ -26,6 +26,9 @@ def save(assessment: Conclusion, folder: Path) -> Path:
         )
         if not (folder / copies[kind]).exists():
             files[copies[kind]] = file.content
+    workbook = folder / "results.xlsx"
+    if workbook.is_file() and _workbooks.resaved(earlier := _files.read(workbook)):
+        files[_free(folder, "results-edited", ".xlsx", earlier.__eq__)] = earlier
     files |= {
         "results.xlsx": exports.as_workbook(assessment),
         "report.html": page.report(assessment).encode(errors="replace"),

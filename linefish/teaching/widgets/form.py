@@ -100,7 +100,7 @@ class Form(widgets.VBox):
         from ...assessment import assess
         from ...assessment.report import folder
 
-        self.assessment, self.answer.value = None, "Working…"
+        self.assessment, self.answer.value = None, "Working… This can take a minute or two."
         top = "<strong>No report.</strong>"
         try:
             folder.check(self.folder.expanduser())
