@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -27,6 +28,9 @@ def test_a_learners_server_starts_on_a_private_copy_of_the_course(spawner, tmp_p
     server = tmp_path / "jupyterhub-singleuser"
     server.write_bytes(b'#!/bin/sh\nprintf "%s\\n" "$@" > arguments\n')
     server.chmod(0o700)
+    script = tmp_path / "linefish"  # pip makes this for a Hub, but start.py does not
+    script.write_bytes(os.fsencode(f'#!/bin/sh\nexec "{sys.executable}" -m linefish "$@"\n'))
+    script.chmod(0o700)
     path = os.pathsep.join([str(tmp_path), spawner.environment["PATH"]])
     subprocess.run(
         [*spawner.cmd, *spawner.args], cwd=tmp_path, env=os.environ | {"PATH": path}, check=True
