@@ -10,6 +10,7 @@ from linefish.teaching.widgets.explorer import catalogue
 from tests.support import python
 
 
+@pytest.mark.filterwarnings("ignore::linefish.AssumptionWarning")
 @pytest.mark.parametrize("name", catalogue())
 def test_a_slider_move(race, name, capsys):
     explorer, drawn = catalogue()[name], []

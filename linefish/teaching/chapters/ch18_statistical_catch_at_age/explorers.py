@@ -30,6 +30,9 @@ def assess(stock: str, **settings: Any) -> vpa.StatisticalPopulation:
         return vpa.statistical(ages, totals["catch"], mass=mass, **settings)
 
 
+_assessed = cache(assess)  # a learner moves back and forth, and a fit tries many starts
+
+
 @Explorer.of(
     panels=2,
     cause=Choice(
@@ -80,7 +83,7 @@ def four_readings(left: Axes, right: Axes, cause: str, extra: float) -> str:
 def hake_weights(ax: Axes, sample_size: float, effort_sd: float) -> str:
     """The fitted hake biomass with its 95% band. Its last years fall towards zero as the
     ages gain weight and the effort loses it."""
-    fit = assess("hake", sample_size=sample_size, effort_sd=effort_sd)
+    fit = _assessed("hake", sample_size=sample_size, effort_sd=effort_sd)
     band = fit.biomass(time=0.5)
     ax.fill_between(
         band.index, band["lower"], band["upper"], color=style.BLUE, alpha=0.25, linewidth=0

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -12,6 +14,8 @@ from ...widgets.controls import Choice, Slider
 from ...widgets.explorer import Explorer
 
 CURVES = {"Ricker": "ricker", "Beverton-Holt": "beverton_holt"}
+
+_assessed = cache(assess)  # a learner moves back and forth, and a fit tries many starts
 
 
 def unfished_pilchard(gain: float, curve: str = "ricker", mature: int = 2) -> projection.Model:
@@ -95,7 +99,7 @@ def refit_pilchard(
     """On the left, the pilchard's fitted spawning biomass with its 95% band, on a logarithmic
     scale. On the right, fitted recruitment and the scaled guano. Recruitment follows the guano
     more closely as the error allowed in the guano shrinks."""
-    fit, stock = assess(recruit_sd=recruit_sd, sample_size=sample_size, selectivity=selectivity)
+    fit, stock = _assessed(recruit_sd=recruit_sd, sample_size=sample_size, selectivity=selectivity)
     biomass, recruits = stock["estimate"], fit.recruits()["estimate"]
     guano = datasets.load("guano_lamberts_bay")["guano"]
     scale = np.exp(np.log(recruits / guano).mean())
