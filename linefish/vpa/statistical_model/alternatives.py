@@ -1,7 +1,8 @@
 """Tries other selectivities on a fitted catch-at-age model, and speaks if one changes the answer.
 
 A wrong shape inflates the dispersion, but a smaller sample size hides that and leaves the bias.
-A gain in deviance over the other model's own dispersion does not depend on the sample size.
+So the gain in deviance is judged against the other model's own dispersion. That counts as at least
+1, so a sample size far too small can still hide a wrong shape.
 """
 
 from __future__ import annotations
