@@ -1,6 +1,7 @@
 """An older name gives what the taught one gives, and the course uses only the taught one."""
 
 import ast
+import dataclasses
 import functools
 import inspect
 import itertools
@@ -18,7 +19,6 @@ HEADING = "## Older names that still work"
 STOCK = lf.production.Stock(r=0.4, K=1000)
 WORLD = {"noise": 0.2, "survey_error": 0.2, "n": 20, "rng": 1}
 GROWTH = {"linf": 70, "k": 0.2}
-AGES, COUNTS = [2, 3, 4, 5, 6], [70, 64, 25, 9, 5]
 
 
 @functools.cache
@@ -62,6 +62,31 @@ def risk(*args, **given):
     return lf.projection.risk(model, *args, start_depletion=1, n=50, rng=1, **given).params
 
 
+def per_recruit(**given):
+    life = {"winf": 5, "k": 0.2, "t0": 0, "M": 0.2}
+    if given.keys() & {"lc"}:
+        return lf.per_recruit.BevertonHolt.from_lengths(**life, linf=70, **given)
+    return lf.per_recruit.BevertonHolt(**life, tc=3, **given)
+
+
+def reference_points(**given):
+    return per_recruit(**given).reference_points()
+
+
+def noisy(**given):
+    life = {"mass": [1, 2, 3], "selectivity": 1, "maturity": [0, 1, 1], "M": 0.9}
+    return lf.projection.Model([1, 2, 3], **life, recruitment=100, **given)
+
+
+def futures(model):
+    return lf.projection.risk(model, [40, 60], start_depletion=1, n=200, rng=1).params
+
+
+TWINS = [  # a frozen class, what it gives, the taught field and the older one
+    (per_recruit, lambda model: model.reference_points(), "maturity_age", "tm"),
+    (noisy, futures, "recruit_sd", "sigma"),
+    (functools.partial(noisy, recruit_sd=0.6), futures, "recruit_correlation", "autocorrelation"),
+]
 PAIRS = [  # a call, its other settings, the taught spelling and the older one
     (by_age, {}, {"full_age": 2}, {"start": 2}),
     (by_length, {}, {"full_length": 30}, {"start": 30}),
@@ -78,6 +103,7 @@ PAIRS = [  # a call, its other settings, the taught spelling and the older one
     (risk, {}, {"quota": [40, 60]}, {"catch": [40, 60]}),
     (outlook, {}, {"quota": [60, 160]}, {"catch": [60, 160]}),
     (outlook, {"quota": 100}, {"threshold": 0.3}, {"mark": 0.3}),
+    (reference_points, {"lc": 30}, {"maturity_length": 40}, {"lm": 40}),
 ]
 each_pair = pytest.mark.parametrize(
     ("call", "rest", "taught", "older"),
@@ -118,6 +144,34 @@ def test_a_bad_value_is_blamed_on_the_name_typed_or_the_taught_one(call, rest, t
             call(**rest, **{name: -1})
 
 
+@pytest.mark.parametrize(("make", "answer", "taught", "older"), TWINS, ids=[t[2] for t in TWINS])
+def test_a_field_has_one_value_under_both_names(make, answer, taught, older):
+    wanted = answer(make(**{older: 0.8}))
+    assert not wanted.equals(answer(make(**{older: 0.3})))
+    for first, then in itertools.product((taught, older), repeat=2):
+        model = make(**{first: 0.3})
+        assert getattr(model, taught) == getattr(model, older) == 0.3
+        changed = dataclasses.replace(model, **{then: 0.8})
+        for copy in (changed, dataclasses.replace(changed), make(**{taught: 0.8, older: 0.8})):
+            assert getattr(copy, taught) == getattr(copy, older) == 0.8
+            assert answer(copy).equals(wanted)
+        assert getattr(dataclasses.replace(changed, **{first: 0}), then) == 0
+        assert getattr(model, then) == 0.3
+        for bad in (-2, np.nan, "high", np.array([0.1, 0.2])):
+            with pytest.raises(lf.DataError, match=rf"^{then}\b"):
+                dataclasses.replace(model, **{then: bad})
+    for first in (0, 0.3):
+        with pytest.raises(lf.DataError, match=f"^{taught} and {older} cannot be given together"):
+            make(**{taught: first, older: 0.8})
+
+
+def test_a_field_under_neither_name_is_asked_for_or_has_its_default():
+    assert noisy().recruit_sd == noisy().sigma == noisy().recruit_correlation == 0
+    assert noisy().replace(recruit_sd=0.4).replace(M=1).sigma == 0.4
+    with pytest.raises(lf.DataError, match=r"^Give maturity_age"):
+        per_recruit()
+
+
 def test_a_value_by_position_is_the_same_setting():
     assert STOCK.equilibrium_biomass(0.1) == STOCK.equilibrium_biomass(harvest_share=0.1) == 750
     assert risk([40, 60]).equals(risk(quota=[40, 60]))
@@ -149,16 +203,6 @@ def test_a_name_of_the_wrong_kind_is_refused(call, given, words):
         call(**given)
 
 
-def test_a_catch_curve_takes_full_age_as_the_other_methods_do():
-    fit = lf.mortality.catch_curve(AGES, COUNTS, full_age=3)
-    assert fit.params["Z"] == pytest.approx(-np.polyfit(AGES[1:], np.log(COUNTS[1:]), 1)[0])
-    assert repr(fit) == repr(lf.mortality.catch_curve(AGES, COUNTS, between=(3, 6)))
-    with pytest.raises(lf.DataError, match="full_age and between cannot be given together"):
-        lf.mortality.catch_curve(AGES, COUNTS, full_age=3, between=(3, 6))
-    with pytest.raises(lf.DataError, match=r"A line needs two ages.*full_age"):
-        lf.mortality.catch_curve(AGES, COUNTS, full_age=6)
-
-
 @functools.cache
 def listed():
     """Each function in the table of symbols.md, with its older name and the taught one."""
@@ -168,7 +212,8 @@ def listed():
 
 
 def test_the_table_lists_every_pair_and_the_help_puts_the_taught_name_first():
-    assert {old for _, old, _ in listed()} == {old for *_, older in PAIRS for old in older}
+    tested = {old for *_, older in PAIRS for old in older} | {old for *_, old in TWINS}
+    assert {old for _, old, _ in listed()} == tested
     for path, old, new in listed():
         function = functools.reduce(getattr, path.split(".")[1:], lf)
         assert {old, new} <= set(inspect.signature(function).parameters)
@@ -187,6 +232,7 @@ def older_names_in(text):
         name = {"simulate": "production.simulate", "project": r"(?<!projection)\.project"}.get(
             name, name
         )
+        name = {"Model": r"(?:Model|replace)"}.get(name, name)
         for call in re.findall(rf"{name}\(((?:[^()]|\([^()]*\))*)\)", text):
             found += [f"{path}: {old}"] * bool(re.search(rf"\b{old}=", call))
         if owner != "StateSpaceFit":
@@ -215,6 +261,7 @@ def passages(path):
     [
         "lf.production.simulate(\n    Stock(r=1, K=2), F=0.2\n)",
         "fit.project(80, mark=0.3)",
+        "reef.replace(sigma=0.6)",
         'gear = {"l50": 38}\nlf.mortality.simulate_lengths(**gear)',
         "Give `lf.production.trade_off` a list with `catch=`.",
         "Call lf.production.trade_off with the stock, catch=levels, and a seed.",

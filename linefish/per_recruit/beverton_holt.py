@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from .._checking import _inputs
+from .._checking import _inputs, _names
 from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
 from ..growth.curves import age_at_length, von_bertalanffy
@@ -39,13 +39,15 @@ class BevertonHolt(PerRecruit):
         The growth curve: final mass, rate per year, and age at size zero.
     M : float
         Natural mortality per year, the same at all ages.
-    tc, tm : float
-        The ages at first capture and at maturity, in years.
+    tc, maturity_age : float
+        :math:`t_c` and :math:`t_m`, the ages at first capture and at maturity, in years.
+    tm
+        An older name for `maturity_age`.
 
     Examples
     --------
     >>> import linefish as lf
-    >>> model = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, tm=4)
+    >>> model = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, maturity_age=4)
     >>> model.reference_points().round(2).tolist()
     [0.33, 0.17, 0.1]
     """
@@ -55,16 +57,20 @@ class BevertonHolt(PerRecruit):
     t0: float
     M: float
     tc: float
-    tm: float
+    maturity_age: float | None = None
+    tm: Any = None
+    _twins: dict[str, Any] = field(default_factory=dict)
     _by_length: Any = False  # whether tc and tm came from lengths, and so are surely ages
 
     def __post_init__(self) -> None:
         for name in ("winf", "k", "M"):
             self._set(**{name: _inputs.number(name, getattr(self, name), above=0)})
         self._set(t0=_inputs.number("t0", self.t0))
-        for name in ("tc", "tm"):
-            age = _inputs.number(name, getattr(self, name), at_least=0)
-            self._set(**{name: age})
+        maturity = _names.twin_fields(self, "maturity_age", "tm")
+        _names.one_of("maturity_age, in years", maturity_age=self.tm)
+        tc, tm = (_inputs.number(n, getattr(self, n), at_least=0) for n in ("tc", maturity))
+        self._set(tc=tc, tm=tm, maturity_age=tm, _twins={"maturity_age": tm})
+        for name, age in (("tc", tc), (maturity, tm)):
             words = (
                 f"With M = {self.M:g}, fewer than one fish in 100,000 lives to {name} = {age:g}. "
                 f"Check that {name} is an age in years. For lengths use BevertonHolt.from_lengths."
@@ -94,32 +100,43 @@ class BevertonHolt(PerRecruit):
 
     @classmethod
     def from_lengths(
-        cls, *, winf: float, linf: float, k: float, t0: float, M: float, lc: float, lm: float
+        cls,
+        *,
+        winf: float,
+        linf: float,
+        k: float,
+        t0: float,
+        M: float,
+        lc: float,
+        maturity_length: float | None = None,
+        lm: float | None = None,
     ) -> BevertonHolt:
         """The model with lengths at first capture and at maturity, in the unit of `linf`.
 
-        A length that the fish already have at age 0 gives the age 0.
+        A length that the fish already have at age 0 gives the age 0. `lm` is an older name for
+        `maturity_length`.
 
         Examples
         --------
         >>> import linefish as lf
         >>> model = lf.per_recruit.BevertonHolt.from_lengths(
-        ...     winf=6, linf=70, k=0.083, t0=-2.4, M=0.4, lc=38, lm=45
+        ...     winf=6, linf=70, k=0.083, t0=-2.4, M=0.4, lc=38, maturity_length=45
         ... )
         >>> print(f"{model.tc:.1f}")
         7.0
         """
         linf, k = _inputs.number("linf", linf, above=0), _inputs.number("k", k, above=0)
         t0, ages = _inputs.number("t0", t0), []
-        for name, length in (("lc", lc), ("lm", lm)):
+        maturity = _names.one_of("maturity_length", maturity_length=maturity_length, lm=lm)
+        for name, length in (("lc", lc), maturity):
             if _inputs.number(name, length, at_least=0) >= linf:
                 raise DataError(
                     f"{name} is {length:g}, but the fish never pass linf = {linf:g}. Check that "
                     "both are in one unit, and that the growth curve was fitted to old fish too."
                 )
             ages.append(max(age_at_length(length, linf, k, t0), 0))
-        model = cls(winf=winf, k=k, t0=t0, M=M, tc=ages[0], tm=ages[1], _by_length=True)
-        model._doubt(*doubts.small("lc", lc, linf), *doubts.small("lm", lm, linf))
+        model = cls(winf=winf, k=k, t0=t0, M=M, tc=ages[0], maturity_age=ages[1], _by_length=True)
+        model._doubt(*doubts.small("lc", lc, linf), *doubts.small(*maturity, linf))
         return model
 
     def isopleths(
@@ -132,7 +149,7 @@ class BevertonHolt(PerRecruit):
         Examples
         --------
         >>> import linefish as lf
-        >>> model = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, tm=4)
+        >>> model = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, maturity_age=4)
         >>> model.isopleths(F=[0.1, 0.5], tc=[2, 6]).spawning_ratio.round(2)
         F     0.1   0.5
         tc

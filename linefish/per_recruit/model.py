@@ -105,7 +105,7 @@ class PerRecruit(Frozen, _display.Shown):
         Examples
         --------
         >>> import linefish as lf
-        >>> model = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, tm=4)
+        >>> model = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, maturity_age=4)
         >>> print(f"{model.F_at_spawning_ratio(0.25):.2f}")
         0.24
         """

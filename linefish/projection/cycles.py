@@ -32,7 +32,7 @@ def stability(model: Model, effort: ArrayLike = 0.0) -> pd.DataFrame:
     Parameters
     ----------
     model : Model
-        The stock and its fishery. Its ``sigma`` plays no part.
+        The stock and its fishery. Its ``recruit_sd`` plays no part.
     effort : float or array_like
         One or more steady efforts. The answer does not hold under a constant quota.
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from .._checking import _inputs
+from .._checking import _inputs, _names
 from .._common import _display
 from .._common._types import Array, ArrayLike
 from ..errors import DataError, FitError, caution
@@ -63,9 +63,10 @@ class Model(Frozen, _display.Shown):
     recruitment : float, callable or RecruitmentFit
         The number of recruits, or a function that gives it for an array of spawning biomasses,
         such as a `linefish.recruitment.Curve`. A fit gives its mean or its median curve, as
-        `centre` says, but does not set `sigma`.
-    sigma, autocorrelation : float
-        The standard deviation of ln recruits, and its correlation from one year to the next.
+        `centre` says, but does not set `recruit_sd`.
+    recruit_sd, recruit_correlation : float
+        :math:`\sigma`, the standard deviation of ln recruits, and its correlation from one year to
+        the next. Both are 0 by default.
     centre : {"mean", "median"}
         What `recruitment` gives. For a curve fitted on logarithms and not corrected, use
         ``"median"``, which drops the :math:`\sigma^2 / 2` (Bergh 1986, equation 7.28). Steady
@@ -88,6 +89,8 @@ class Model(Frozen, _display.Shown):
         The share of discarded fish that dies.
     max_F : float
         The highest q E that the fleet can reach in pursuit of a quota.
+    sigma, autocorrelation
+        Older names for `recruit_sd` and `recruit_correlation`.
 
     Examples
     --------
@@ -112,8 +115,8 @@ class Model(Frozen, _display.Shown):
     maturity: ByAge
     M: ArrayLike
     recruitment: float | Callable[[Array], ArrayLike] | RecruitmentFit | SustainableYield
-    sigma: float = 0.0
-    autocorrelation: float = 0.0
+    recruit_sd: float | None = None
+    recruit_correlation: float | None = None
     centre: str = "mean"
     lag: int | None = None
     plus_group: bool = False
@@ -125,6 +128,9 @@ class Model(Frozen, _display.Shown):
     discards: ByAge = 0.0
     release_mortality: float = 1.0
     max_F: float = 3.0
+    sigma: float = 0.0
+    autocorrelation: float = 0.0
+    _twins: dict[str, Any] = field(default_factory=dict)
     _ages: Array = field(init=False)
     _lag: int = field(init=False)
     _spawning: Array = field(init=False)
@@ -138,8 +144,10 @@ class Model(Frozen, _display.Shown):
             if isinstance(value, list | dict | np.ndarray | pd.Series):
                 object.__setattr__(self, name, copy.deepcopy(value))
         age = _settings.ages(self.age)
-        _inputs.number("sigma", self.sigma, at_least=0, at_most=5)
-        _inputs.number("autocorrelation", self.autocorrelation, above=-1, below=1)
+        name = _names.twin_fields(self, "recruit_sd", "sigma", default=0)
+        _inputs.number(name, self.sigma, at_least=0, at_most=5)
+        name = _names.twin_fields(self, "recruit_correlation", "autocorrelation", default=0)
+        _inputs.number(name, self.autocorrelation, above=-1, below=1)
         _inputs.choice("centre", self.centre, ("mean", "median"))
         _inputs.number("catchability", self.catchability, above=0)
         _inputs.number("max_F", self.max_F, above=0)

@@ -124,7 +124,9 @@ class _Trial:
                 )
             )
         if not model.sigma and (futures.numbers == futures.numbers[0]).all():
-            notes.append(caution("sigma is 0, so all futures are alike and each risk is 0 or 1."))
+            notes.append(
+                caution("recruit_sd is 0, so all futures are alike and each risk is 0 or 1.")
+            )
         words = f"below {threshold:.3g} K within {_inputs.counted(years, 'year')}"
         words += f", {_inputs.counted(len(futures.numbers), 'future')}"
         return cls(futures, limit, words, tuple(notes))
@@ -178,7 +180,7 @@ past_spawning=None, n=500, rng=None)
     --------
     >>> import linefish as lf
     >>> life = dict(mass=[1, 2, 3], selectivity=1, maturity=[0, 1, 1], M=0.9)
-    >>> model = lf.projection.Model([1, 2, 3], **life, recruitment=100, sigma=0.5)
+    >>> model = lf.projection.Model([1, 2, 3], **life, recruitment=100, recruit_sd=0.5)
     >>> lf.projection.risk(model, [0, 150], start_depletion=1, rng=1).params.round(1).tolist()
     [0.0, 1.0]
     """
@@ -243,7 +245,7 @@ def largest_catch(
     --------
     >>> import linefish as lf
     >>> life = dict(mass=[1, 2, 3], selectivity=1, maturity=[0, 1, 1], M=0.9)
-    >>> model = lf.projection.Model([1, 2, 3], **life, recruitment=100, sigma=0.5)
+    >>> model = lf.projection.Model([1, 2, 3], **life, recruitment=100, recruit_sd=0.5)
     >>> catch = lf.projection.largest_catch(model, start_depletion=1, rng=1).params["catch"]
     >>> print(lf.projection.risk(model, catch, start_depletion=1, rng=1).params.item())
     0.1

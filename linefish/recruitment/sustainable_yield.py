@@ -149,7 +149,7 @@ def msy(recruitment: RecruitmentFit | Curve, per_recruit: PerRecruit) -> Sustain
     Examples
     --------
     >>> import linefish as lf
-    >>> life = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, tm=4)
+    >>> life = lf.per_recruit.BevertonHolt(winf=5, k=0.2, t0=0, M=0.2, tc=3, maturity_age=4)
     >>> best = lf.recruitment.msy(lf.recruitment.Curve(a=1, b=0.002), life)
     >>> print(f"{best.params['msy']:.0f} {best.params['K']:.0f}")
     66 868

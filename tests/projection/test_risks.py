@@ -70,7 +70,7 @@ def test_no_catch_is_safe_or_none_is_risky():
 
 
 def test_doubtful_and_bad_settings():
-    with pytest.warns(lf.AssumptionWarning, match="sigma is 0"):
+    with pytest.warns(lf.AssumptionWarning, match="recruit_sd is 0"):
         risk(stock(), 10, start_depletion=1, n=2)
     for options, words in (
         ({"risk": 10}, "risk must be below 1"),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ... import style
-from ..._checking import _inputs, _slips
+from ..._checking import _inputs, _names, _slips
 from ..._checking._lengths import are_whole
 from ..._checking._tables import OLDEST
 from ..._common._types import Array
@@ -134,8 +134,13 @@ def draw(ax: Axes | None, age: Array, catch: Array, used: np.ndarray | None = No
     return ax
 
 
-def age_range(between: Any) -> tuple[float, float]:
-    """Check `between`, the first and last age to use."""
+def age_range(full_age: Any, between: Any, oldest: float) -> tuple[float, float]:
+    """The first and last age to use: from `full_age` to the `oldest`, or those of `between`."""
+    wanted = "full_age for every age from it up, or between to stop before the oldest"
+    if _names.one_of(wanted, full_age=full_age, between=between)[0] == "full_age":
+        if (low := _inputs.number("full_age", full_age, at_least=0)) > oldest:
+            raise DataError(f"full_age ({low:g}) is beyond the oldest age ({oldest:g}).")
+        return low, oldest
     if not isinstance(between, tuple | list | np.ndarray) or np.shape(between) != (2,):
         raise DataError(f"between must be two ages, as in between=(3, 10), not {between!r:.60}.")
     low = _inputs.number("The first age of between", between[0])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ... import style
-from ..._checking import _inputs, _names, _slips
+from ..._checking import _inputs, _slips
 from ..._checking._lengths import are_whole
 from ..._common._types import Array, ArrayLike
 from ...errors import DataError, FitError, caution
@@ -95,13 +95,8 @@ def catch_curve(
     0.95
     """
     given = _ages.catch_by_age(age, catch)
-    wanted = "full_age for every age from it up, or between to stop before the oldest"
-    _names.one_of(wanted, needed=False, full_age=full_age, between=between)
-    ends = None if between is None else _ages.age_range(between)
-    if full_age is not None:
-        ends = _inputs.number("full_age", full_age, at_least=0), given["age"].max()
-        if ends[0] > ends[1]:
-            raise DataError(f"full_age ({ends[0]:g}) is beyond the oldest age ({ends[1]:g}).")
+    by_peak = full_age is None and between is None
+    ends = None if by_peak else _ages.age_range(full_age, between, given["age"].max())
     plus = None
     if ends is None or ends[1] >= given["age"][given["catch"] > 0].max():
         advice = "That makes Z too low: end between at the age before it."

@@ -61,7 +61,9 @@ class YearlyMortality(Result):
         return ax
 
 
-def z_from_cpue(cpue: pd.DataFrame, *, between: tuple[int, int]) -> YearlyMortality:
+def z_from_cpue(
+    cpue: pd.DataFrame, *, full_age: int | None = None, between: tuple[int, int] | None = None
+) -> YearlyMortality:
     r"""Estimate Z from the fall in the catch rate of the same year classes, year by year.
 
     .. math:: Z_y = \ln \frac{U_{y,a} + \dots + U_{y,b-1}}{U_{y+1,a+1} + \dots + U_{y+1,b}}
@@ -76,8 +78,10 @@ def z_from_cpue(cpue: pd.DataFrame, *, between: tuple[int, int]) -> YearlyMortal
     cpue : pandas.DataFrame
         Numbers caught per unit of effort, with years in the index and ages in the columns.
         Catches will serve only if effort was steady.
+    full_age : int
+        a, the first age that is fully selected. b is then the oldest.
     between : (int, int)
-        The first and last age, a and b. Start at full selection, and leave out a plus group.
+        In place of `full_age`, both a and b. Leave out a plus group this way.
 
     Returns
     -------
@@ -90,7 +94,7 @@ def z_from_cpue(cpue: pd.DataFrame, *, between: tuple[int, int]) -> YearlyMortal
     >>> print(f"{lf.mortality.z_from_cpue(whiting, between=(3, 6)).params['Z']:.2f}")
     1.27
     """
-    Z, notes = yearly_falls(cpue, between)
+    Z, (low, high), notes = yearly_falls(cpue, full_age, between)
     if Z.mean() <= 1e-12:
         raise FitError(
             "The catch rates of these year classes do not fall, so they give no Z. Start at an "
@@ -107,7 +111,7 @@ def z_from_cpue(cpue: pd.DataFrame, *, between: tuple[int, int]) -> YearlyMortal
     if len(Z) == 1:
         notes.append("One pair of years gives no standard error.")
     return YearlyMortality(
-        title=f"Mortality from catch rates, ages {between[0]:g} to {between[1]:g}, "
+        title=f"Mortality from catch rates, ages {low:g} to {high:g}, "
         f"{_inputs.counted(len(Z), 'pair')} of years",
         params=pd.Series({"Z": Z.mean()}),
         se=pd.Series({"Z": Z.sem()}),
@@ -117,10 +121,12 @@ def z_from_cpue(cpue: pd.DataFrame, *, between: tuple[int, int]) -> YearlyMortal
     )
 
 
-def yearly_falls(cpue: pd.DataFrame, between: tuple[int, int]) -> tuple[pd.Series, list[str]]:
-    """The fall in the log catch rate of the same fish from each year to the next, and notes."""
-    table, (low, high) = by_year_and_age("cpue", cpue), _ages.age_range(between)
-    ages = table.columns
+def yearly_falls(
+    cpue: pd.DataFrame, full_age: int | None, between: tuple[int, int] | None
+) -> tuple[pd.Series, tuple[float, float], list[str]]:
+    """The fall in the log catch rate of the same fish from year to year, their ages, and notes."""
+    table = by_year_and_age("cpue", cpue)
+    low, high = _ages.age_range(full_age, between, (ages := table.columns)[-1])
     if (
         low not in ages
         or high not in ages
@@ -128,7 +134,8 @@ def yearly_falls(cpue: pd.DataFrame, between: tuple[int, int]) -> tuple[pd.Serie
     ):
         raise DataError(
             f"cpue needs every age from {low:g} to {high:g}, but it has "
-            f"{_inputs.listed(ages, most=30)}. between is in ages, not column numbers."
+            f"{_inputs.listed(ages, most=30)}. between is in ages, not column numbers, and so is "
+            "full_age."
         )
     advice = "That makes Z too low: end between at the age before it."
     notes = _slips.told(_slips.plus_group_in_table(table, advice) if high == ages[-1] else None)
@@ -152,4 +159,5 @@ def yearly_falls(cpue: pd.DataFrame, between: tuple[int, int]) -> tuple[pd.Serie
             )
         )
     notes += _ages.late_peak(table.columns.to_numpy(), table.to_numpy().sum(axis=0))
-    return pd.Series(np.log(before[used] / after[used]), index=years[used], name="Z"), notes
+    Z = pd.Series(np.log(before[used] / after[used]), index=years[used], name="Z")
+    return Z, (low, high), notes

@@ -41,7 +41,12 @@ class GroupedFit(Result):
 
 
 def grouped_catch_curve(
-    age: ArrayLike, catch: ArrayLike, *, between: tuple[float, float], method: str = "midpoint"
+    age: ArrayLike,
+    catch: ArrayLike,
+    *,
+    full_age: float | None = None,
+    between: tuple[float, float] | None = None,
+    method: str = "midpoint",
 ) -> GroupedFit:
     r"""Estimate Z from the catch in age groups whose widths differ.
 
@@ -59,8 +64,10 @@ def grouped_catch_curve(
     age, catch : array-like
         The age in years at which each group starts, and its catch. A group ends where the next
         starts, and the last holds all older fish. If there were none, end with a catch of 0.
+    full_age : float
+        The first age that is fully selected. All the groups from it up are used.
     between : (float, float)
-        The starting ages of the first and the last group to use.
+        In place of `full_age`, the starting ages of the first and the last group to use.
     method : {"midpoint", "cumulated"}
         The midpoint form cannot use the last group, and warns if the groups are so wide that it
         is biased. The cumulated form is exact for any widths, but it needs every older fish. Its
@@ -75,12 +82,11 @@ def grouped_catch_curve(
     --------
     >>> import linefish as lf
     >>> age, catch = [2, 3, 4, 6, 9], [393, 239, 233, 105, 30]
-    >>> fit = lf.mortality.grouped_catch_curve(age, catch, between=(2, 9), method="cumulated")
+    >>> fit = lf.mortality.grouped_catch_curve(age, catch, full_age=2, method="cumulated")
     >>> print(f"{fit.params['Z']:.2f}")
     0.50
     """
     _inputs.choice("method", method, ("midpoint", "cumulated"))
-    low, high = _ages.age_range(between)
     for column in (_inputs.column("age", age), _inputs.column("catch", catch)):
         if (gaps := _inputs.without_blanks(column).isna().to_numpy()).any():
             raise DataError(
@@ -91,6 +97,7 @@ def grouped_catch_curve(
     data = _ages.catch_by_age(age, catch)
     order = np.argsort(data["age"])
     start, catches = data["age"][order], data["catch"][order]
+    low, high = _ages.age_range(full_age, between, start[-1])
     width, inside = np.diff(start), (start >= low) & (start <= high)
     density, cumulated = catches[:-1] / width, method == "cumulated"
     if cumulated:
@@ -102,7 +109,8 @@ def grouped_catch_curve(
         raise DataError(
             f"A line needs two groups with a catch, and from {low:g} to {high:g} there are fewer"
             f"{'' if cumulated else ', not counting the open last one'}. The groups start at ages "
-            f"{start[0]:g} to {start[-1]:g}; between is in ages, not row numbers."
+            f"{start[0]:g} to {start[-1]:g}; between is in ages, not row numbers, and so is "
+            "full_age."
         )
     closed = inside[:-1]
     fit = plain_line(x[used], np.log(y[used]))

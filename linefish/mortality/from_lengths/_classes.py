@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ... import style
-from ..._checking import _inputs, _slips
+from ..._checking import _inputs, _names, _slips
 from ..._checking._lengths import SLACK, Frequency, are_whole
 from ..._common._types import Array
 from ...errors import DataError, caution
@@ -15,6 +15,8 @@ from ...growth.curves import age_at_length
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+NEAR_LINF = 0.85  # beyond this share of linf, the lengths of many ages mix
 
 
 def growth(linf: Any, k: Any) -> tuple[float, float]:
@@ -32,7 +34,51 @@ def span(fish: Frequency, used: np.ndarray) -> str:
     return f"{fish.lower[used][0]:g} to {fish.upper[used][-1]:g}"
 
 
-def chosen(fish: Frequency, between: Any, linf: float = np.inf, fewest: int = 3) -> np.ndarray:
+def chosen(
+    fish: Frequency, full_length: Any, between: Any, linf: float = np.inf, fewest: int = 3
+) -> tuple[np.ndarray, list[str]]:
+    """Mark the classes to use. The notes are the sample's own, and where the classes end."""
+    wanted = "full_length, where full selection starts, or between to choose both ends"
+    if _names.one_of(wanted, full_length=full_length, between=between)[0] == "between":
+        return _inside(fish, between, linf, fewest), list(fish.notes)
+    selected = from_full_length(fish, full_length, linf)
+    # Sparse classes distort a line. A count that is a share, or was raised, does not show its fish.
+    least = max(5 * are_whole(fish.count), 0.01 * fish.count[selected].max())
+    sparse = selected & (fish.count < least)
+    near = selected & (fish.upper > NEAR_LINF * linf + SLACK * fish.width)
+    inside = selected & ~np.maximum.accumulate(sparse | near)
+    if not (beyond := np.flatnonzero(selected & ~inside)).size:
+        end, why = fish.upper[-1], "the lengths end"
+    elif near[beyond[0]]:
+        end, why = fish.lower[beyond[0]], f"the next class passes {NEAR_LINF:.0%} of linf"
+    else:
+        end, why = fish.lower[beyond[0]], "the next class has too few fish"
+    if (found := int(inside.sum())) < fewest:
+        raise DataError(
+            f"This method needs {fewest} length classes, and full_length = {full_length:g} leaves "
+            f"{found}: at {end:g}, {why}. Choose both ends with between, or use other classes."
+        )
+    note = f"The classes used end at {end:g}, as {why}. To choose the end, give between."
+    return inside, [*fish.notes, *[note] * bool(beyond.size)]
+
+
+def from_full_length(fish: Frequency, full_length: Any, linf: float) -> np.ndarray:
+    """Mark the classes that start at `full_length` or above."""
+    asked, slack = _inputs.number("full_length", full_length, at_least=0), SLACK * fish.width
+    if asked >= linf:
+        raise DataError(
+            f"full_length ({asked:g}) must be below linf ({linf:g}). Are both in one unit?"
+        )
+    used = fish.lower >= asked - slack
+    if asked <= fish.lower[0] - fish.width + slack or (fish.count[used] > 0).sum() < 2:
+        raise DataError(
+            f"full_length is {asked:g}, but the fish measure {span(fish, fish.count > 0)}."
+            " It is a length, not a row number, and needs two classes with fish from there up."
+        )
+    return used
+
+
+def _inside(fish: Frequency, between: Any, linf: float, fewest: int) -> np.ndarray:
     """Mark the classes that lie wholly inside `between`."""
     if not isinstance(between, tuple | list | np.ndarray) or len(np.atleast_1d(between)) != 2:
         raise DataError(

@@ -57,15 +57,17 @@ def fit_classes(
     x: Array,
     shift: Array,
     growth: tuple[float, float],
-    between: tuple[float, float],
+    classes: tuple[np.ndarray, list[str]],
     kind: str,
     labels: tuple[str, str],
     rates: Callable[[float], dict[str, float]],
     F: float = 0.0,
 ) -> LengthCurveFit:
-    """Fit ln(count) + `shift` against `x`. `rates` says what an estimate means for survival."""
-    linf, k = growth
-    inside = _classes.chosen(fish, between, linf)
+    """Fit ln(count) + `shift` against `x`. `rates` says what an estimate means for survival.
+
+    `classes` is the answer of `_classes.chosen`.
+    """
+    (linf, k), (inside, notes) = growth, classes
     used = inside & (fish.count > 0)
     y, words = (
         np.log(np.where(fish.count > 0, fish.count, np.nan)) + shift,
@@ -84,7 +86,7 @@ def fit_classes(
                 f"The catch curve does not descend from {words}{' by more than F' if F else ''}, "
                 f"so it gives no {model.rate}. Use only the classes beyond the peak."
             )
-    notes = [*fish.notes, *_slips.told(plus), *_classes.doubts(fish, int(used.argmax()), linf)]
+    notes = [*notes, *_slips.told(plus), *_classes.doubts(fish, int(used.argmax()), linf)]
     if (inside & ~used).any():
         notes.append(
             caution(

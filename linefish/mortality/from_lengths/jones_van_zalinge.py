@@ -22,14 +22,15 @@ def jones_van_zalinge(
     *,
     linf: float,
     k: float,
-    between: tuple[float, float],
+    full_length: float | None = None,
+    between: tuple[float, float] | None = None,
     measured: float | None = None,
 ) -> LengthLineFit:
     r"""Estimate Z from the cumulated catch at length (Jones and van Zalinge 1981).
 
     .. math:: \ln C(L, L_\infty) = a + (Z / k) \ln(L_\infty - L)
 
-    :math:`C(L, L_\infty)` counts all fish of length L and over, including those beyond `between`
+    :math:`C(L, L_\infty)` counts all fish of length L and over, even beyond the classes used
     (Sparre and Venema 1998, equation 4.4.6.1). The assumptions are those of `length_converted`,
     but the last class may be a plus group.
     The standard error is the regression's, as in the source. It is too small, because each point
@@ -37,7 +38,7 @@ def jones_van_zalinge(
 
     Parameters
     ----------
-    lower, count, linf, k, between
+    lower, count, linf, k, full_length, between
         As for `length_converted`.
     measured : float, optional
         The number of fish measured, if the counts are shares or were raised to the whole catch.
@@ -58,11 +59,12 @@ def jones_van_zalinge(
     3.84
     """
     fish, (linf, k) = length_frequency(lower, count), _classes.growth(linf, k)
-    inside, total = _classes.chosen(fish, between, linf), _classes.above(fish.count)
+    inside, notes = _classes.chosen(fish, full_length, between, linf)
+    total = _classes.above(fish.count)
     used = inside & (total > 0)
     x = np.log(np.where(fish.lower < linf, linf - fish.lower, np.nan))
     y = np.log(np.where(total > 0, total, np.nan))
-    notes = [*fish.notes, *_classes.doubts(fish, int(used.argmax()), linf)]
+    notes += _classes.doubts(fish, int(used.argmax()), linf)
     if (inside & ~used).any():
         notes.append(
             caution(f"No fish reaches {fish.lower[inside & ~used][0]:g}, so the line ends there.")

@@ -19,7 +19,8 @@ def length_converted(
     *,
     linf: float,
     k: float,
-    between: tuple[float, float],
+    full_length: float | None = None,
+    between: tuple[float, float] | None = None,
     method: str = "pauly",
 ) -> LengthCurveFit:
     r"""Estimate Z from a length frequency, by the length-converted catch curve.
@@ -38,9 +39,12 @@ def length_converted(
         intervals of ``pd.cut`` will serve as limits.
     linf, k : float
         Von Bertalanffy's asymptote, in the unit of `lower`, and his rate, per year.
+    full_length : float
+        The length from which all fish are fully selected, just beyond the peak. The classes run
+        from it to 85% of `linf`, but stop before any with under 5 fish or 1% of the fullest.
     between : (float, float)
-        The lengths to use: from just beyond the peak to well short of `linf`. Classes that lie
-        wholly inside are taken. An empty one is left out with a warning. Leave out a plus group.
+        In place of `full_length`, both ends. Classes that lie wholly inside are taken, and an
+        empty one is left out with a warning. End well short of `linf`, and before a plus group.
     method : {"pauly", "beyer"}
         ``"beyer"`` fits equation 6 of Beyer et al. (1999), which needs no ages:
         :math:`\ln C_i = \text{intercept} + (Z / k - 1) \ln(L_\infty - L_i)`. The two agree
@@ -71,4 +75,5 @@ def length_converted(
         model, x = Rate("Z", 1 / k, -1), np.log(room_to_grow(fish, linf))
         shift, labels = np.zeros(len(x)), ("ln(linf - length)", "ln(count)")
     kind = "Length-converted catch curve" if method == "pauly" else "Length-based catch curve"
-    return fit_classes(fish, model, x, shift, (linf, k), between, kind, labels, lambda Z: {"Z": Z})
+    classes = _classes.chosen(fish, full_length, between, linf)
+    return fit_classes(fish, model, x, shift, (linf, k), classes, kind, labels, lambda Z: {"Z": Z})

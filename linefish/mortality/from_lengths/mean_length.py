@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from ... import style
-from ..._checking import _inputs, _slips
+from ..._checking import _slips
 from ..._checking._lengths import SLACK, Frequency, length_frequency
 from ..._common._types import Array, ArrayLike
-from ...errors import DataError, caution
+from ...errors import caution
 from . import _classes
 from ._sample_fit import LengthSampleFit, sampling_error
 from .formulas import z_from_mean
@@ -90,25 +90,17 @@ def mean_length(
     14.59 cm, Z = 3.16
     """
     fish, (linf, k) = length_frequency(lower, count), _classes.growth(linf, k)
-    asked, slack = _inputs.number("full_length", full_length, at_least=0), SLACK * fish.width
-    if asked >= linf:
-        raise DataError(
-            f"full_length ({asked:g}) must be below linf ({linf:g}). Are both in one unit?"
-        )
-    used = fish.lower >= asked - slack
-    if asked <= fish.lower[0] - fish.width + slack or (fish.count[used] > 0).sum() < 2:
-        raise DataError(
-            f"full_length is {asked:g}, but the fish measure {_classes.span(fish, fish.count > 0)}."
-            " It is a length, not a row number, and needs two classes with fish from there up."
-        )
+    used = _classes.from_full_length(fish, full_length, linf)
     first = int(used.argmax())
     start, mean = float(fish.lower[first]), np.average(fish.middle[used], weights=fish.count[used])
     Z = z_from_mean(np.asarray(mean), start, linf, k)
     advice = "That makes Z too high. Use jones_van_zalinge, which allows for it."
     slip = _classes.strays(fish) or _classes.plus_group(fish, advice)
     notes = [*fish.notes, *_slips.told(slip), *_classes.doubts(fish, first, linf)]
-    if abs(start - asked) > slack:
-        notes.append(f"full_length was raised from {asked:g} to the class limit at {start:g}.")
+    if abs(start - full_length) > SLACK * fish.width:
+        notes.append(
+            f"full_length was raised from {full_length:g} to the class limit at {start:g}."
+        )
     if fish.width > mean - start:
         notes.append(
             caution(

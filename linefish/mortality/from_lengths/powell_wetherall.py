@@ -20,7 +20,8 @@ def powell_wetherall(
     lower: ArrayLike,
     count: ArrayLike,
     *,
-    between: tuple[float, float],
+    full_length: float | None = None,
+    between: tuple[float, float] | None = None,
     measured: float | None = None,
 ) -> LengthLineFit:
     r"""Estimate linf and Z / k from a length frequency alone (Powell 1979; Wetherall et al. 1987).
@@ -34,8 +35,8 @@ def powell_wetherall(
 
     Parameters
     ----------
-    lower, count, between
-        As for `length_converted`. The lower limit of each class inside `between` is an L'.
+    lower, count, full_length, between
+        As for `length_converted`, with no `linf` to stop at. Each class used gives an L'.
     measured : float, optional
         The number of fish measured, if the counts are shares or were raised to the whole catch.
 
@@ -53,8 +54,8 @@ def powell_wetherall(
     49.7 cm, 3.26
     """
     fish = length_frequency(lower, count)
-    inside = _classes.chosen(fish, between)
-    used, notes = inside & (_classes.above(fish.count) > 0), list(fish.notes)
+    inside, notes = _classes.chosen(fish, full_length, between)
+    used = inside & (_classes.above(fish.count) > 0)
     estimate = partial(_from_excess, fish, used)
     advice = "That makes both estimates too low. This method needs the lengths of the largest fish."
     slip = _classes.strays(fish) or _classes.plus_group(fish, advice)

@@ -18,7 +18,8 @@ def size_specific(
     *,
     linf: float,
     k: float,
-    between: tuple[float, float],
+    full_length: float | None = None,
+    between: tuple[float, float] | None = None,
     F: float = 0.0,
 ) -> LengthCurveFit:
     r"""Estimate the natural mortality of the largest fish, where M falls as one over length.
@@ -31,7 +32,7 @@ def size_specific(
 
     Parameters
     ----------
-    lower, count, linf, k, between
+    lower, count, linf, k, full_length, between
         As for `length_converted`.
     F : float
         Fishing mortality in the classes used, if it is known from elsewhere. Then
@@ -62,7 +63,7 @@ def size_specific(
         np.log(room / fish.middle),
         np.log(fish.middle) - F / k * np.log(room),
         (linf, k),
-        between,
+        _classes.chosen(fish, full_length, between, linf),
         f"Size-specific catch curve for F = {F:g}",
         ("ln(linf / length - 1)", "ln(count times length)" + (", less fishing" if F else "")),
         lambda M_inf: {"Z": F, "M_inf": M_inf},

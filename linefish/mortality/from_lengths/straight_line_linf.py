@@ -21,7 +21,8 @@ def straight_line_linf(
     lower: ArrayLike,
     count: ArrayLike,
     *,
-    between: tuple[float, float],
+    full_length: float | None = None,
+    between: tuple[float, float] | None = None,
     measured: float | None = None,
 ) -> LengthLineFit:
     r"""Estimate M_inf / k with the asymptote that straightens the size-specific catch curve.
@@ -34,7 +35,7 @@ def straight_line_linf(
 
     Parameters
     ----------
-    lower, count, between
+    lower, count, full_length, between
         As for `length_converted`. The range needs at least six classes, and may pass the true
         asymptote.
     measured : float, optional
@@ -56,7 +57,7 @@ def straight_line_linf(
     3.2
     """
     fish = length_frequency(lower, count)
-    inside = _classes.chosen(fish, between, fewest=6)
+    inside, notes = _classes.chosen(fish, full_length, between, fewest=6)
     used = inside & (fish.count > 0)
     length, top = fish.middle[used], fish.upper[used][-1]
     estimate = partial(_straighten, length, top, used)
@@ -70,7 +71,7 @@ def straight_line_linf(
                 "beyond the peak that hold many fish, or give size_specific a linf from aged fish."
             )
     first, size = int(used.argmax()), fish.measured(measured)
-    notes = [*fish.notes, "This linf straightens the line. It is not an estimate of growth."]
+    notes.append("This linf straightens the line. It is not an estimate of growth.")
     if (inside & ~used).any():
         notes.append(
             caution(f"Left out the empty classes from {_classes.span(fish, inside & ~used)}.")

@@ -65,7 +65,12 @@ def _split(data: _inputs.Sample, title: str) -> CurveFit:
 
 
 def paloheimo(
-    cpue: pd.DataFrame, effort: ArrayLike, *, between: tuple[int, int], exact: bool = False
+    cpue: pd.DataFrame,
+    effort: ArrayLike,
+    *,
+    full_age: int | None = None,
+    between: tuple[int, int] | None = None,
+    exact: bool = False,
 ) -> CurveFit:
     r"""Estimate M and q from the catch rates of the same year classes in successive years.
 
@@ -78,7 +83,7 @@ def paloheimo(
 
     Parameters
     ----------
-    cpue, between
+    cpue, full_age, between
         As for `z_from_cpue`.
     effort : pandas.Series or array-like
         The whole fishery's effort: a Series with the years as its index, or a list with one value
@@ -98,12 +103,12 @@ def paloheimo(
     >>> import pandas as pd
     >>> import linefish as lf
     >>> cpue = pd.DataFrame({3: [100, 80, 120, 90], 4: [70, 67, 44, 54]}, index=range(2001, 2005))
-    >>> fit = lf.mortality.paloheimo(cpue, [10, 30, 50, 70], between=(3, 4))
+    >>> fit = lf.mortality.paloheimo(cpue, [10, 30, 50, 70], full_age=3)
     >>> print(f"{fit.params['M']:.1f}")
     0.2
     """
     exact = _inputs.flag("exact", exact)
-    Z, notes = yearly_falls(cpue, between)
+    Z, _, notes = yearly_falls(cpue, full_age, between)
     efforts = _by_year(effort, whole_labels("cpue", "year", cpue.index), notes)
     first, second = (efforts.reindex(Z.index + step).to_numpy() for step in (0, 1))
     if len(absent := np.union1d(Z.index[np.isnan(first)], Z.index[np.isnan(second)] + 1)):

@@ -121,7 +121,7 @@ def reveal(truth: Truth, size_limit: Any, effort: Any) -> Reveal:
     spawning, catch, columns = {}, {}, {}
     for plan, (limit, fished) in rules.items():
         future = projection.project(
-            truth.model.replace(sigma=SIGMA, **truth.size_limit(limit)),
+            truth.model.replace(recruit_sd=SIGMA, **truth.size_limit(limit)),
             numbers=pd.Series(truth.history.numbers, AGES),
             effort=fished,
             years=_AHEAD,

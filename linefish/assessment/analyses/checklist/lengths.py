@@ -10,14 +10,13 @@ import pandas as pd
 from .... import mortality
 from ....errors import AssumptionWarning, DataError, FitError
 from ....mortality.from_ages._z_errors import under_other_growth
+from ....mortality.from_lengths._classes import NEAR_LINF
 from ...data.classes import class_width, frequency
 from ...data.held import Data
 from ...step import Picture, Step
 from ..estimate import Estimate
 from .ages import Ages, Total
 from .life import Curve, age_at
-
-_NEAR_LINF = 0.85  # beyond this share of linf, the lengths of many ages mix
 
 
 def _classes(data: Data, linf: float) -> tuple[pd.Series, float, float]:
@@ -29,7 +28,7 @@ def _classes(data: Data, linf: float) -> tuple[pd.Series, float, float]:
     for width in (class_width(fish), class_width(fish[fish["length"] <= linf])):
         counts = frequency(fish, width)
         peak = (counts >= counts.max() - counts.max() ** 0.5).idxmax()
-        if peak + 4 * width <= _NEAR_LINF * linf:
+        if peak + 4 * width <= NEAR_LINF * linf:
             break
     return counts, width, peak
 
@@ -53,7 +52,7 @@ def total_mortality(data: Data, curve: Curve, step: Step) -> Total:
     if between is None:
         # Sparse classes distort a line of logarithms.
         plenty = (counts.loc[peak:] >= 5).cummin()
-        between = (peak + width, min(_NEAR_LINF * linf, peak + width * plenty.sum()))
+        between = (peak + width, min(NEAR_LINF * linf, peak + width * plenty.sum()))
         if (last := data.fish_with().attrs.get("open_class")) is not None:
             between = (between[0], min(between[1], last))
         if between[1] - between[0] < 3 * width * (1 - 1e-9):

@@ -54,7 +54,7 @@ def curves(
     winf, unit = 100.0, "% of winf"
     if mass and mass.winf:
         winf, unit = mass.winf.value, data.unit("mass") or "units of mass"
-    model = per_recruit.BevertonHolt(winf=winf, k=k, t0=t0, M=M.value, tc=tc, tm=tm.value)
+    model = per_recruit.BevertonHolt(winf=winf, k=k, t0=t0, M=M.value, tc=tc, maturity_age=tm.value)
     values = model.reference_points()
     now = fishing.F.value if fishing and not fishing.cure else None
     step.text.append(
@@ -90,7 +90,7 @@ def curves(
 
 
 def _drawn(model: per_recruit.BevertonHolt, draw: Any) -> tuple[per_recruit.BevertonHolt, float]:
-    stock = replace(model, k=draw.k, t0=draw.t0, M=draw.M, tm=draw.tm)
+    stock = replace(model, k=draw.k, t0=draw.t0, M=draw.M, maturity_age=draw.tm)
     return stock, np.maximum(draw.Z - draw.M, 0)
 
 

@@ -37,7 +37,7 @@ def tangent_of_F01(sketch: Sketch) -> None:
     """A curve of yield per recruit against fishing mortality rises steeply, flattens and falls. A
     straight line touches it at the start. A second line, a tenth as steep, touches it at F 0.1.
     Further right, at F max, the curve is level."""
-    model = BevertonHolt(winf=4320, k=0.2, t0=-0.5, M=0.2, tc=2, tm=4)
+    model = BevertonHolt(winf=4320, k=0.2, t0=-0.5, M=0.2, tc=2, maturity_age=4)
     peak, tenth, _ = model.reference_points()
     wide, high = 84 / 0.45, 36 / model.yield_per_recruit(peak)
     F = np.linspace(0, 0.45, 120)

@@ -16,7 +16,7 @@ NATURAL = Slider("natural mortality M (per year)", [0.1, 0.15, 0.2, 0.3, 0.4, 0.
 
 def _steenbras(M: float = 0.4, tc: float = 7) -> BevertonHolt:
     """Growth from Beyer et al. (1999). The final mass and the age at maturity are assumed."""
-    return BevertonHolt(winf=6860, k=0.083, t0=-2.4, M=M, tc=tc, tm=10)
+    return BevertonHolt(winf=6860, k=0.083, t0=-2.4, M=M, tc=tc, maturity_age=10)
 
 
 def _rate(F: float) -> str:
@@ -30,7 +30,7 @@ def letting_them_grow(left: Axes, right: Axes, tc: float) -> str:
     the right, and more spawners are left at every F."""
     F = np.linspace(0, 1, 101)
     for age, line, colour, name in ((2, "--", style.GREY, "today"), (tc, "-", style.BLUE, "new")):
-        model = BevertonHolt(winf=4320, k=0.2, t0=-0.5, M=0.2, tc=age, tm=4)
+        model = BevertonHolt(winf=4320, k=0.2, t0=-0.5, M=0.2, tc=age, maturity_age=4)
         for ax, curve in ((left, model.yield_per_recruit), (right, model.spawning_ratio)):
             ax.plot(F, curve(F), line, color=colour, label=f"{name}: from age {age:g}")
             ax.plot(0.4, curve(0.4), "o", color=colour)

@@ -15,7 +15,7 @@ from ...exercises.exercise import Exercise
 
 def _reef(M: float = 0.2, lc: float = 25) -> per_recruit.BevertonHolt:
     return per_recruit.BevertonHolt.from_lengths(
-        winf=3500, linf=62, k=0.2, t0=-0.8, M=M, lc=lc, lm=32
+        winf=3500, linf=62, k=0.2, t0=-0.8, M=M, lc=lc, maturity_length=32
     )
 
 

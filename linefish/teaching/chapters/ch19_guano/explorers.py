@@ -57,7 +57,7 @@ def pilchard_cycles(left: Axes, right: Axes, gain: float, sigma: float, curve: s
     """On the left, recruits against spawners, with the steady state marked. On the right, 78 years
     of simulated recruits on a logarithmic scale. Their swings grow larger and more regular as
     Ricker's curve falls more steeply through the steady state."""
-    model = unfished_pilchard(gain, CURVES[curve]).replace(sigma=sigma, centre="median")
+    model = unfished_pilchard(gain, CURVES[curve]).replace(recruit_sd=sigma, centre="median")
     slope, factor, period = projection.stability(model).iloc[0]
     numbers = model.steady_numbers()
     steady = numbers[0]

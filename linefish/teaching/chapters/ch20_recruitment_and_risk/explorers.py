@@ -91,7 +91,7 @@ def lucky_and_unlucky(ax: Axes, catch: float, sigma: float) -> str:
     at a fifth of K are drawn in red and end there. More do so as the catch or the scatter rises."""
     _, best, life = _hake("ricker")
     with _quietly():
-        model = projection.Model(AGE, **life, recruitment=best.curve, sigma=sigma)
+        model = projection.Model(AGE, **life, recruitment=best.curve, recruit_sd=sigma)
         futures = projection.project(model, start_depletion=0.5, quota=catch, n=300, rng=1)
     paths = futures.spawning_biomass.to_numpy()[:, :30].T / best.params["K"]
     low = paths < 0.2

@@ -36,7 +36,9 @@ def _pilchard(
 
 def _model() -> projection.Model:
     fit = _pilchard()[0]
-    return projection.Model(range(8), **_life(), recruitment=fit.mean_curve, sigma=fit.process_sd)
+    return projection.Model(
+        range(8), **_life(), recruitment=fit.mean_curve, recruit_sd=fit.process_sd
+    )
 
 
 def _largest(model: projection.Model, depletion: float = 0.5) -> float:
@@ -132,7 +134,7 @@ def another_assessment() -> dict[str, Answer]:
 
 @Exercise.of(
     "20.5",
-    hint="Make the new model with model.replace(autocorrelation=0.55), and give it to "
+    hint="Make the new model with model.replace(recruit_correlation=0.55), and give it to "
     "lf.projection.largest_catch with start_depletion=0.5 and rng=1.",
     lesson="A short-lived fish can ride out one poor year class, but not four in a row. Runs cost "
     "a large part of the safe catch, with no change in mean recruitment or in sigma.",
@@ -140,7 +142,7 @@ def another_assessment() -> dict[str, Answer]:
 def runs() -> dict[str, Answer]:
     model = _model()
     mistakes = {"That is without the runs. Use the model that replace returns.": _largest(model)}
-    catch = _largest(model.replace(autocorrelation=0.55))
+    catch = _largest(model.replace(recruit_correlation=0.55))
     return {"catch": Number(catch, mistakes, tolerance=0.05)}
 
 

@@ -155,7 +155,7 @@ def start(pattern: str) -> pd.Series:
 @cache
 def uncertain(pattern: str) -> projection.Model:
     """The model in yearly steps, with recruits that vary as much as the VPA's."""
-    return model(pattern).replace(steps=1, sigma=np.log(assessed(pattern).numbers[3]).std())
+    return model(pattern).replace(steps=1, recruit_sd=np.log(assessed(pattern).numbers[3]).std())
 
 
 @cache

@@ -81,7 +81,7 @@ def hake_game(left: Axes, right: Axes, mesh: float, quota: float, recruits: str)
     Under a small quota the stock grows. Under a large one it falls below its lowest known level,
     and the landings fall short."""
     model = _hake.uncertain("moderate").replace(
-        selectivity=_hake.selection(mesh), autocorrelation=RUNS[recruits]
+        selectivity=_hake.selection(mesh), recruit_correlation=RUNS[recruits]
     )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AssumptionWarning)  # the caption gives the shortfall

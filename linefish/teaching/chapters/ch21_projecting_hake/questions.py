@@ -31,7 +31,7 @@ def _reef_fish(**changes: Any) -> projection.Model:
 
 @cache
 def _largest(risk: float = 0.05, depletion: float = 0.4, constant: bool = False) -> float:
-    model = _reef_fish(sigma=0.6)
+    model = _reef_fish(recruit_sd=0.6)
     if constant:
         model = model.replace(recruitment=model.steady_numbers()[1])
     found = projection.largest_catch(model, risk=risk, start_depletion=depletion, rng=1)
@@ -104,7 +104,7 @@ def size_limit() -> dict[str, Answer]:
 
 @Exercise.of(
     "21.4",
-    hint="Use lf.projection.largest_catch on reef.replace(sigma=0.6), with risk=0.05, "
+    hint="Use lf.projection.largest_catch on reef.replace(recruit_sd=0.6), with risk=0.05, "
     'start_depletion=0.4 and rng=1. Take .params["catch"].',
     lesson="The safe catch depends on where the stock starts, and on the risk that is accepted. "
     "The second is the manager's choice, not the biologist's.",
