@@ -112,7 +112,7 @@ def read(given: Any, notes: list[str]) -> Fish:
     _misnamed(heads, notes)
     year, age = years_in("fish", table), column(table, "age")
     count = column(table, "count") if "count" in heads else np.ones(len(table))
-    length, step = _classes(table[heads["lower"]], notes) if "lower" in heads else (None, 0.0)
+    length, step = _classes(table[heads["lower"]]) if "lower" in heads else (None, 0.0)
     if length is None:
         length = column(table, "length")
     for name, values in (("length", length), ("age", age), ("count", count)):
@@ -204,7 +204,7 @@ def _left_out(table: pd.DataFrame, rows: Array, what: str, notes: list[str]) -> 
     return rows
 
 
-def _classes(given: pd.Series, notes: list[str]) -> tuple[Array | None, float]:
+def _classes(given: pd.Series) -> tuple[Array | None, float]:
     """The midpoints and the width of classes that are given by their lower limits."""
     lower = _inputs.numeric("lower", _lengths.lower_limits(given))
     limits = np.unique(lower[np.isfinite(lower)].round(9))

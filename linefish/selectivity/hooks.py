@@ -101,7 +101,7 @@ def fit_hooks(
     if model.shifted:
         notes.append(_lost(model))
     elif not loose:
-        notes += _assumed(model, best, spread, warn=power is None)
+        notes += _assumed(best, spread, warn=power is None)
         if (rising := params.index.str.startswith("Mprime_") & (params < -2 * se)).any():
             notes.append(
                 caution(
@@ -209,7 +209,7 @@ def _lost(model: HookModel) -> str:
     )
 
 
-def _assumed(model: HookModel, best: Array, spread: Array, *, warn: bool) -> list[str]:
+def _assumed(best: Array, spread: Array, *, warn: bool) -> list[str]:
     """Say how far the estimates lean on the hooks' having equal power."""
     if best[-1] <= best[0]:
         return [

@@ -93,9 +93,7 @@ class FittedPoints(Result):
         fitted, slopes = objective(self._theta[None])
         return self.x, fitted[0], slopes[0].T
 
-    def _group_codes(
-        self, groups: ArrayLike, notes: list[str] | None = None
-    ) -> tuple[np.ndarray, pd.Index]:
+    def _group_codes(self, groups: ArrayLike, notes: list[str]) -> tuple[np.ndarray, pd.Index]:
         """Number the groups of the points that were used. Any doubt is added to `notes`."""
         given = pd.Series(0, index=self._data.given_rows)
         # Data that came without labels have none for those of the groups to differ from.

@@ -22,20 +22,26 @@ def contents(folder):
 
 
 @pytest.fixture
-def folders(tmp_path):
-    mine, origin = tmp_path / "mine", tmp_path / "origin"
+def origin(tmp_path, monkeypatch):
+    monkeypatch.setattr(course, "source", lambda: tmp_path / "origin")
+    return tmp_path / "origin"
+
+
+@pytest.fixture
+def folders(tmp_path, origin):
+    mine = tmp_path / "mine"
     put(origin, ONE, "one")
     put(origin, TWO, "two")
-    assert course.install(mine, origin).added == [TWO, ONE]
+    assert course.install(mine).added == [TWO, ONE]
     return mine, origin
 
 
 def test_running_again_keeps_all_work_and_says_nothing(folders):
-    mine, origin = folders
+    mine, _ = folders
     put(mine, TWO, "my answers")
     put(mine, "manual/notes.txt", "my notes")
     before = contents(mine)
-    assert course.install(mine, origin) == course.Changes()
+    assert course.install(mine) == course.Changes()
     assert contents(mine) == before
 
 
@@ -44,52 +50,52 @@ def test_an_upgrade_adds_updates_and_offers(folders):
     put(mine, TWO, "my answers")
     for name, text in {ONE: "one v2", TWO: "two v2", "manual/02-b.ipynb": "new"}.items():
         put(origin, name, text)
-    changes = course.install(mine, origin)
+    changes = course.install(mine)
     newer = changes.newer[TWO]
     assert (changes.added, changes.updated) == (["manual/02-b.ipynb"], [ONE])
     expected = {ONE: "one v2", TWO: "my answers", newer: "two v2", "manual/02-b.ipynb": "new"}
     assert contents(mine) == expected
 
     put(mine, newer, "more answers")
-    assert course.install(mine, origin).newer == {TWO: newer}
+    assert course.install(mine).newer == {TWO: newer}
     put(origin, TWO, "two v3")
-    newest = course.install(mine, origin).newer[TWO]
+    newest = course.install(mine).newer[TWO]
     assert contents(mine) == {**expected, newer: "more answers", newest: "two v3"}
 
     (mine / newest).unlink()
-    assert course.install(mine, origin) == course.Changes()
+    assert course.install(mine) == course.Changes()
 
 
 def test_a_deleted_file_comes_back(folders):
-    mine, origin = folders
+    mine, _ = folders
     (mine / ONE).unlink()
-    assert course.install(mine, origin).added == [ONE]
+    assert course.install(mine).added == [ONE]
 
 
 @pytest.mark.parametrize("record", ["", "{", "[]", "null", '{"format_version": 1, "files": 3}'])
 def test_a_damaged_record_loses_no_work(folders, record):
-    mine, origin = folders
+    mine, _ = folders
     put(mine, course.RECORD, record)
     put(mine, TWO, "my answers")
-    assert list(course.install(mine, origin).newer) == [TWO]
+    assert list(course.install(mine).newer) == [TWO]
     assert contents(mine)[TWO] == "my answers"
 
 
-def test_a_folder_of_format_1_opens(tmp_path):
+def test_a_folder_of_format_1_opens(tmp_path, origin):
     record = {"format_version": 1, "files": {ONE: hashlib.sha256(b"old").hexdigest()}}
     put(tmp_path / "mine", course.RECORD, json.dumps(record))
     put(tmp_path / "mine", ONE, "old")
-    put(tmp_path / "origin", ONE, "new")
-    assert course.install(tmp_path / "mine", tmp_path / "origin").updated == [ONE]
+    put(origin, ONE, "new")
+    assert course.install(tmp_path / "mine").updated == [ONE]
 
 
 def test_folders_that_are_refused(folders):
     mine, origin = folders
     with pytest.raises(lf.DataError, match="originals"):
-        course.install(origin, origin)
+        course.install(origin)
     put(mine, course.RECORD, '{"format_version": 2}')
     with pytest.raises(lf.DataError, match="newer linefish"):
-        course.install(mine, origin)
+        course.install(mine)
 
 
 def test_the_originals_are_known_under_any_name(folders, monkeypatch):
@@ -99,7 +105,7 @@ def test_the_originals_are_known_under_any_name(folders, monkeypatch):
         other.symlink_to(origin)
         monkeypatch.setattr(Path, "resolve", Path.absolute)
     with pytest.raises(lf.DataError, match="originals"):
-        course.install(other, origin, solutions=False)
+        course.install(other, solutions=False)
 
 
 def test_a_full_disk_leaves_every_file_whole(folders, monkeypatch):
@@ -114,9 +120,9 @@ def test_a_full_disk_leaves_every_file_whole(folders, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Path, "write_bytes", half)
         with pytest.raises(OSError, match="No space"):
-            course.install(mine, origin)
+            course.install(mine)
     assert contents(mine) == before
-    assert course.install(mine, origin).updated == [ONE]
+    assert course.install(mine).updated == [ONE]
 
 
 def test_the_workshop_is_handed_out(folders):
@@ -124,29 +130,29 @@ def test_the_workshop_is_handed_out(folders):
     names = ["manual/workshop/capstone.ipynb", "manual/workshop/guide.md"]
     for name in names:
         put(origin, name, "text")
-    assert course.install(mine, origin).added == names
+    assert course.install(mine).added == names
 
 
 def test_taking_the_solutions_back_loses_no_work(folders):
     mine, origin = folders
     plain, edited = (f"exercises/solutions/{name}.ipynb" for name in "ab")
     put(origin, plain, "a"), put(origin, edited, "b")
-    course.install(mine, origin)
+    course.install(mine)
     put(mine, edited, "my notes"), put(origin, edited, "b v2")
-    assert course.install(mine, origin).newer
+    assert course.install(mine).newer
     put(origin, plain, "a v2")
-    changes = course.install(mine, origin, solutions=False)
+    changes = course.install(mine, solutions=False)
     assert changes == course.Changes(removed=[plain], kept=[edited])
     assert contents(mine) == {ONE: "one", TWO: "two", edited: "my notes"}
     assert json.loads((mine / course.RECORD).read_bytes())["format_version"] == 1
-    assert course.install(mine, origin, solutions=True).added == [plain]
+    assert course.install(mine, solutions=True).added == [plain]
     assert contents(mine)[edited] == "my notes"
 
 
 def test_an_unchanged_record_is_not_written_again(folders):
-    mine, origin = folders
+    mine, _ = folders
     with held(mine / course.RECORD):
-        assert course.install(mine, origin) == course.Changes()
+        assert course.install(mine) == course.Changes()
 
 
 @pytest.mark.parametrize("readable", [True, False])
@@ -155,9 +161,9 @@ def test_an_upgrade_that_meets_a_held_file_is_finished_next_time(folders, name, 
     mine, origin = folders
     put(origin, ONE, "one v2"), put(origin, TWO, "two v2")
     with held(mine / name, readable=readable):
-        (why,) = course.install(mine, origin).locked
+        (why,) = course.install(mine).locked
     assert f"Close {Path(name).name}" in why
     assert contents(mine)[TWO] == ("two" if name == course.RECORD and not readable else "two v2")
-    changes = course.install(mine, origin)
+    changes = course.install(mine)
     assert (changes.newer, changes.locked) == ({}, [])
     assert contents(mine) == {ONE: "one v2", TWO: "two v2"}

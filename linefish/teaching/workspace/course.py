@@ -52,13 +52,13 @@ class Changes:
     locked: list[str] = field(default_factory=list)  # why a file had to wait for the next time
 
 
-def install(folder: Path, origin: Path | None = None, *, solutions: bool | None = None) -> Changes:
-    """Bring `folder` up to date with the course in `origin`, by default the installed one.
+def install(folder: Path, *, solutions: bool | None = None) -> Changes:
+    """Bring `folder` up to date with the installed course.
 
     `solutions` says whether the folder is to have the worked solutions. None keeps its last choice.
     A file that another program holds is left for the next time, and does not stop the rest.
     """
-    origin = origin or source()
+    origin = source()
     if folder.exists() and not folder.is_dir():
         raise DataError(f"{folder} is a file. Name a folder for the course.")
     if folder.exists() and folder.samefile(origin):
