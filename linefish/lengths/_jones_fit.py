@@ -13,6 +13,7 @@ from .._checking import _inputs
 from .._common._types import Array, ArrayLike
 from ..errors import DataError
 from ..result import Result
+from ..stats.intervals import tails
 from ._by_class import Classes
 from ._class_steps import Steps
 from .thompson_and_bell import Outlook
@@ -184,6 +185,6 @@ def _totals(outlook: Outlook, stocks: Stocks, times: pd.Index, relative: bool) -
 
 def _limits(draws: Array | None, level: float) -> dict[str, Any]:
     """The percentiles of each column, or NaN if there are no draws."""
-    tail = (1 - _inputs.confidence(level)) / 2
-    ends = [np.nan] * 2 if draws is None else np.nanquantile(draws, [tail, 1 - tail], axis=0)
+    shares = tails(level)
+    ends = [np.nan] * 2 if draws is None else np.nanquantile(draws, shares, axis=0)
     return dict(zip(("lower", "upper"), ends, strict=True))

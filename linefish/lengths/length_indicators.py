@@ -14,6 +14,7 @@ from .._checking._lengths import Frequency
 from .._common._types import Array, Seed
 from ..errors import DataError, caution
 from ..result import Result
+from ..stats.intervals import tails
 from . import _yearly
 
 if TYPE_CHECKING:
@@ -43,8 +44,7 @@ class Indicators(Result):
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
         """Intervals from redrawing the fish. They hold only the luck of the sample."""
-        tail = (1 - _inputs.confidence(level)) / 2
-        limits = np.quantile(self._draws, [tail, 1 - tail], axis=0).T
+        limits = np.quantile(self._draws, tails(level), axis=0).T
         return pd.DataFrame(limits, index=NAMES, columns=["lower", "upper"])
 
     def summary(self) -> pd.DataFrame:

@@ -1,11 +1,18 @@
-"""Confidence limits for a share, which stay between 0 and 1."""
+"""Confidence limits: the quantiles of draws, and limits for a share that stay between 0 and 1."""
 
 from __future__ import annotations
 
 import numpy as np
 from scipy import special
 
+from .._checking import _inputs
 from .._common._types import Array, ArrayLike
+
+
+def tails(level: float) -> list[float]:
+    """The two quantiles that hold a central interval."""
+    level = _inputs.confidence(level)
+    return [(1 - level) / 2, (1 + level) / 2]
 
 
 def binomial_limits(count: ArrayLike, total: int, tail: float) -> tuple[Array, Array]:

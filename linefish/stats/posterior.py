@@ -15,6 +15,7 @@ from .._common._display import figures
 from .._common._types import Array
 from ..errors import DataError
 from ..result import Result
+from .intervals import tails
 from .priors import Prior
 
 if TYPE_CHECKING:
@@ -123,9 +124,3 @@ class Posterior(Result):
 
 
 _ENDS = ("", "_lower", "_upper")
-
-
-def tails(level: float) -> list[float]:
-    """The two quantiles that hold a central interval."""
-    level = _inputs.confidence(level)
-    return [(1 - level) / 2, (1 + level) / 2]

@@ -18,6 +18,7 @@ from .._common._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, FitError, caution
 from ..result import Result
 from .fitted_points import FittedPoints
+from .intervals import tails
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -200,8 +201,7 @@ class Resampled(Result):
         if self.method == "jackknife":
             lower, upper = estimate - self._t(level) * se, estimate + self._t(level) * se
         else:
-            tail = (1 - _inputs.confidence(level)) / 2
-            lower, upper = np.quantile(samples, [tail, 1 - tail], axis=0)
+            lower, upper = np.quantile(samples, tails(level), axis=0)
         return pd.DataFrame({"estimate": estimate, "se": se, "lower": lower, "upper": upper})
 
 
