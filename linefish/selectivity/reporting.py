@@ -16,7 +16,7 @@ from .._common._types import Array
 from ..errors import caution
 from ..result import Result
 from ..stats.counts import CountFit
-from ..stats.optimise import differentiate
+from ..stats.optimise import slopes_at
 from ..stats.rivals import with_rival
 from .domes import Domes
 from .experiment import Experiment
@@ -30,11 +30,9 @@ def estimates(
 ) -> tuple[pd.Series, pd.Series, list[str]]:
     """Reported values, standard errors and notes. What the data do not fix becomes NaN."""
     params = pd.Series(report(fit.theta), dtype=float)
-    slopes = differentiate(
-        lambda batch: np.array([list(report(batch[0]).values())]),
-        fit.theta[None],
-        np.ones(len(fit.theta)),
-    )[0]
+    slopes = slopes_at(
+        lambda theta: np.array(list(report(theta).values())), fit.theta, np.ones(len(fit.theta))
+    )
     se = np.sqrt(dispersion * np.abs((slopes * (fit.cov @ slopes)).sum(axis=0)))
     loose = np.linalg.norm(fit.flat @ slopes, axis=0) > 1e-4 * np.linalg.norm(slopes, axis=0)
     notes = []

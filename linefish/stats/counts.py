@@ -10,7 +10,7 @@ from scipy import special
 from scipy.optimize import least_squares
 
 from .._common._types import Array
-from .optimise import differentiate
+from .optimise import slopes_at
 
 _LEAST = 1e-200  # of a mean, which must have a logarithm
 
@@ -58,8 +58,7 @@ def fit_counts(
     def derivatives(theta: Array) -> Array:
         if slopes:
             return slopes(theta)
-        scale = np.maximum(np.abs(theta), 1)
-        return differentiate(lambda batch: expected(batch[0])[None], theta[None], scale)[0].T
+        return slopes_at(expected, theta, np.maximum(np.abs(theta), 1)).T
 
     def residuals(theta: Array) -> Array:
         return deviances(expected(theta), counts)[0]

@@ -191,3 +191,8 @@ def differentiate(function: Callable[[Array], Array], theta: Array, scale: Array
         shift[j] = step
         slopes.append((function(theta + shift) - function(theta - shift)) / (2 * step))
     return np.stack(slopes, axis=1)
+
+
+def slopes_at(function: Callable[[Array], Array], theta: Array, scale: Array) -> Array:
+    """Central differences (p, m) of a function that takes one set of parameters at a time."""
+    return differentiate(lambda batch: function(batch[0])[None], theta[None], scale)[0]

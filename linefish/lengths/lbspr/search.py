@@ -13,7 +13,7 @@ from ..._checking._lengths import Frequency
 from ..._common._types import Array
 from ...errors import FitError
 from ...stats.counts import CountFit, fit_counts
-from ...stats.optimise import differentiate
+from ...stats.optimise import slopes_at
 from .growth_groups import Groups, cells, selected
 from .steady_stock import SteadyStock
 
@@ -80,10 +80,7 @@ class Sample:
         """
 
         def slopes(at: Array) -> Array:
-            logs = differentiate(
-                lambda near: np.log(self.expected(near[0], *life))[None], at[None], np.ones(3)
-            )
-            return logs[0]
+            return slopes_at(lambda near: np.log(self.expected(near, *life)), at, np.ones(3))
 
         here = slopes(theta)
         expected = here * self.expected(theta, *life) @ here.T
@@ -168,9 +165,7 @@ def _draws(sample: Sample, theta: Array, worth: float) -> Array:
     def refit(*steps: float) -> Array:
         life = sample.life((steps[0], steps[1]))
         fit = sample.descend(theta, life)
-        slopes = differentiate(
-            lambda at: sample.logs(at[0], *life)[None], fit.theta[None], np.ones(3)
-        )[0]
+        slopes = slopes_at(lambda at: sample.logs(at, *life), fit.theta, np.ones(3))
         variances = [
             np.einsum("pe,pe->e", slopes, np.linalg.solve(worth * curvature + _VAGUE, slopes))
             for curvature in sample.curvatures(fit.theta, life)
