@@ -89,11 +89,6 @@ class _BothErrorsFit(RecruitmentFit):
     _bootstraps: ClassVar[tuple[str, ...]] = ("pairs",)
     _least_squares: ClassVar[bool] = False
 
-    @property
-    def aic(self) -> float:
-        """NaN: there is a parameter for every point."""
-        return np.nan
-
     def _linearised(self) -> tuple[Array, Array, Array]:
         fitted, slopes = self._model.objective(self.true_stock, True)(self._theta[None])
         return self.true_stock, fitted[0], slopes[0].T

@@ -68,7 +68,7 @@ class CurveFit(FittedPoints):
         The covariances of the estimates.
     """
 
-    # Whether the fit minimises `rss`, as the F test and `compare` assume.
+    # Whether the fit minimises `rss`, as `aic`, the F test and `compare` assume.
     _least_squares: ClassVar[bool] = True
 
     @classmethod
@@ -135,7 +135,12 @@ class CurveFit(FittedPoints):
 
     @property
     def aic(self) -> float:
-        """Akaike's information criterion on the fitted scale, counting `sigma` as a parameter."""
+        """Akaike's information criterion on the fitted scale, counting `sigma` as a parameter.
+
+        It is built on vertical distances, so it is NaN for a fit that allows for error in x.
+        """
+        if not self._least_squares:
+            return np.nan
         with np.errstate(divide="ignore"):
             deviance = self.n * (np.log(2 * np.pi * self.rss / self.n) + 1)
         return float(deviance - np.log(self.weights).sum() + 2 * (len(self._theta) + 1))

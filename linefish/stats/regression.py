@@ -112,11 +112,6 @@ class FunctionalFit(CurveFit):
     _bootstraps: ClassVar[tuple[str, ...]] = ("pairs",)
     _least_squares: ClassVar[bool] = False
 
-    @property
-    def aic(self) -> float:
-        """NaN: this line does not minimise the vertical distances that AIC is built on."""
-        return np.nan
-
     def _grid(self) -> Array:
         return np.linspace(self.x.min(), self.x.max(), 200)
 
