@@ -56,6 +56,12 @@ def are_whole(values: Array) -> bool:
     return bool(np.allclose(values, np.round(values), rtol=1e-12, atol=1e-9))
 
 
+def whole_if_possible(values: Array) -> Array:
+    """The numbers as integers, if all are whole and none is missing."""
+    exact = (values == np.round(values)).all() and (np.abs(values) < 2**53).all()
+    return values.astype(np.int64) if exact else values
+
+
 def class_numbers(length: Array, width: float, start: float) -> np.ndarray:
     """The class of each length, counted from the one that begins at `start`."""
     place = (length - start) / width

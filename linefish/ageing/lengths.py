@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._checking import _inputs
 from .._checking._formulas import elementwise
-from .._checking._lengths import class_numbers
+from .._checking._lengths import class_numbers, whole_if_possible
 from .._common._types import Array, ArrayLike
 from ..errors import DataError
 
@@ -78,8 +78,7 @@ def frequency(
     data = data.part(data["count"] > 0)
     lower, place = classes(data, width, start)
     total = np.bincount(place, data["count"])
-    whole = (total == total.round()).all() and total.max() < 2**53
-    return pd.DataFrame({"lower": lower, "count": total.astype(np.int64) if whole else total})
+    return pd.DataFrame({"lower": lower, "count": whole_if_possible(total)})
 
 
 def classes(data: _inputs.Sample, width: float, start: float) -> tuple[Array, np.ndarray]:

@@ -12,6 +12,7 @@ from scipy import special
 
 from .. import style
 from .._checking import _inputs
+from .._checking._lengths import whole_if_possible
 from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
 from ..result import Result
@@ -250,4 +251,4 @@ def _gamma_quantile(mean: float, variance: float, share: float) -> float:
 
 
 def _labelled(ages: Array, name: Any) -> pd.Index:
-    return pd.Index(ages if (ages % 1).any() else ages.astype(int), name=name)
+    return pd.Index(whole_if_possible(ages), name=name)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._checking import _inputs, _labels, _series, _years
+from .._checking._lengths import whole_if_possible
 from .._common._types import Array
 from ..errors import caution
 
@@ -59,4 +60,4 @@ def lost_blanks(catch: Array, year: tuple[np.ndarray, pd.Index]) -> list[str]:
 def years(year: Array) -> tuple[np.ndarray, pd.Index]:
     """Each row's place among the years, and the years, as whole numbers if they are."""
     distinct, codes = np.unique(year, return_inverse=True)
-    return codes, pd.Index(distinct if (distinct % 1).any() else distinct.astype(int), name="year")
+    return codes, pd.Index(whole_if_possible(distinct), name="year")

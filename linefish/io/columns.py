@@ -342,9 +342,3 @@ class Column:
                 texts = [usual[key] for key in keys]
         self.note_missing(absent)
         return self.spread(np.where(absent, np.array(None), np.array(texts, dtype=object)))
-
-
-def whole_if_possible(values: Array) -> Array:
-    """The numbers as integers, if all are whole and none is missing."""
-    exact = (values == np.round(values)).all() and (np.abs(values) < 2**53).all()
-    return values.astype(np.int64) if exact else values

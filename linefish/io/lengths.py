@@ -9,11 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._checking._inputs import counted, listed, number
-from .._checking._lengths import SLACK, class_numbers
+from .._checking._lengths import SLACK, class_numbers, whole_if_possible
 from ..errors import DataError, caution
 from .choosing import Choice
 from .classes import round_width
-from .columns import whole_if_possible
 from .grid import Source, within_limit
 from .options import Options
 from .sample import read_assuming

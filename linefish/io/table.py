@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._checking._lengths import whole_if_possible
 from .cells import as_date
 from .choosing import Choice
-from .columns import Column, whole_if_possible
+from .columns import Column
 from .doubts import several
 from .grid import Source
 from .headers import is_label, recognise, unit_of

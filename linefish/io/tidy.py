@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from .._checking._inputs import counted, listed
-from .._checking._lengths import are_whole
+from .._checking._lengths import are_whole, whole_if_possible
 from .._common._types import Array
 from ..errors import DataError
 from .cells import shown
-from .columns import Column, whole_if_possible
+from .columns import Column
 from .doubts import Doubt
 from .headers import is_label, unit_of
 from .labels import as_period
