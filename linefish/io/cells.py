@@ -109,6 +109,11 @@ def is_number(cell: Cell) -> bool:
     return not all(map(math.isnan, as_number(cell)))
 
 
+def full_year(digits: str) -> int:
+    """A year written with four digits, or with two, which are taken as 1950 to 2049."""
+    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 50 else 1900)
+
+
 def as_date(cell: Cell) -> tuple[datetime | None, datetime | None]:
     """The cell's date if the day is written before the month, and if it is written after."""
     if isinstance(cell, datetime):
@@ -124,11 +129,10 @@ def as_date(cell: Cell) -> tuple[datetime | None, datetime | None]:
 
     def date(year: str, month: str, day: str) -> datetime | None:
         try:
-            century = {2: 2000 if int(year) < 50 else 1900, 4: 0}[len(year)]
-            found = datetime(century + int(year), int(MONTHS.get(month, month)), int(day), *clock)
-        except (KeyError, ValueError):
+            found = datetime(full_year(year), int(MONTHS.get(month, month)), int(day), *clock)
+        except ValueError:
             return None
-        return found if 1700 <= found.year <= 2200 else None
+        return found if len(year) in (2, 4) and 1700 <= found.year <= 2200 else None
 
     a, b, c = parts.groups()
     if c is None:

@@ -6,7 +6,7 @@ import math
 import re
 from typing import NamedTuple
 
-from .cells import as_date
+from .cells import as_date, full_year
 from .vocabulary import MONTHS, SEXES, folded
 
 _AGE = re.compile(
@@ -86,13 +86,9 @@ def as_period(text: str, dayfirst: bool = True) -> Period | None:
         if found[3]:
             return Period(int(found[4]), int(found[3])) if 1 <= int(found[3]) <= 12 else None
         if int(found[2]) == (int(found[1]) + 1) % 100:
-            return Period(_century(found[1]), season=True)
+            return Period(full_year(found[1]), season=True)
     if (found := re.fullmatch(r"([a-z]+)\W?(\d\d|\d{4})", text)) and found[1] in MONTHS:
-        return Period(_century(found[2]), MONTHS[found[1]])
+        return Period(full_year(found[2]), MONTHS[found[1]])
     day, month = as_date(text.removeprefix("x"))
     date = (day or month) if dayfirst else (month or day)
     return Period(date.year, date.month, date.day) if date else None
-
-
-def _century(digits: str) -> int:
-    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 50 else 1900)
