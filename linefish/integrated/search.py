@@ -13,6 +13,7 @@ from scipy import special
 from .._common._progress import progress
 from .._common._types import Array
 from ..errors import FitError
+from ..growth.curves import von_bertalanffy
 from ..projection.forecast import RECENT
 from ..stats.ogive import LN19
 from ..stats.scoring import End, Misfit, search, solve
@@ -251,7 +252,7 @@ def _rough_growth(data: Observations, parameters: Parameters, theta: Array) -> N
     since = np.arange(len(by_age))[by_age > 0] - data.first_age
     mean = (data.middles @ fish)[by_age > 0] / by_age[by_age > 0]
     k, lead = np.meshgrid(np.geomspace(0.02, 3, 40), np.geomspace(0.2, 8, 20))
-    curves = -linf * np.expm1(-k[..., None] * (since + lead[..., None]))
+    curves = von_bertalanffy(since + lead[..., None], linf, k[..., None], 0.0)
     nearest = np.argmin(np.abs(curves - mean) @ by_age[by_age > 0])
     theta[1:5] = np.log([k.flat[nearest], lead.flat[nearest], 0.15, 0.15])
 

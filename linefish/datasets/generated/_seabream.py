@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._common._types import Array
 from ...growth.curves import von_bertalanffy
-from ...stats.ogive import logistic_ogive
+from ...stats.ogive import LN19, logistic_ogive
 
 LIFE: dict[str, Any] = {"linf": 60, "M_over_k": 1.5, "maturity": (33, 39)}
 K, SELECTION, F_OVER_M, AGES = 0.15, (28, 33), 1.5, 40
@@ -22,7 +22,7 @@ def catches(recruits: Array, F_over_M: Array) -> Array:
     """
     z, ages = np.linspace(-2, 2, 83)[1::2, None, None], np.arange(AGES)[:, None]
     length = von_bertalanffy(ages + (np.arange(12) + 0.5) / 12, LIFE["linf"] * (1 + 0.1 * z), K, 0)
-    gear = logistic_ogive(length, SELECTION[0], np.diff(SELECTION)[0] / np.log(19))
+    gear = logistic_ogive(length, SELECTION[0], np.diff(SELECTION)[0] / LN19)
     born = np.exp(-(z[:, 0] ** 2) / 2)
     alive, shares = np.zeros((len(z), AGES)), []
     history = np.r_[np.ones(AGES), recruits], np.r_[np.full(AGES, F_over_M[0]), F_over_M]
