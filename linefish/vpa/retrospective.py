@@ -51,7 +51,7 @@ class Retrospective(Result):
             raise FitError(f"None of the shorter series can be {done}, so there is no comparison.")
         F = pd.DataFrame({last: mean_over_ages(f, N, *ages) for last, (N, f) in good.items()})
         recruits = pd.DataFrame({last: N.iloc[:, 0] for last, (N, _) in good.items()})
-        params = pd.Series({"F": _rho(F), "recruits": _rho(recruits)})
+        params = pd.Series({"F": mohns_rho(F), "recruits": mohns_rho(recruits)})
         failed = [last for last in runs if last not in good]
         words = f"Left out the runs to {_inputs.listed(failed)}, which cannot be {done}."
         return cls(
@@ -66,18 +66,24 @@ class Retrospective(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each run's F, with a dot on its last year."""
-        ax, F = style.axes(ax), self.F
-        for place, last in enumerate(F.columns[:-1]):
-            line, label = F.loc[:last, last], None if place else "with fewer years"
-            ax.plot(line, "o-", markevery=[-1], color=style.RED, linewidth=1, label=label)
-        ax.plot(F.iloc[:, -1], "o-", markevery=[-1], color=style.BLUE, label="with all years")
-        ax.legend()
-        return label_F(ax, self.ages)
+        return label_F(draw_runs(self.F, ax), self.ages)
 
     def _shown(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         return self.title, self.params.to_frame("Mohn's rho"), self.notes
 
 
-def _rho(runs: pd.DataFrame) -> float:
+def draw_runs(runs: pd.DataFrame, ax: Axes | None) -> Axes:
+    """Draw a column for each run, named by its last year. The full run comes last."""
+    ax = style.axes(ax)
+    for place, last in enumerate(runs.columns[:-1]):
+        line, label = runs.loc[:last, last], None if place else "with fewer years"
+        ax.plot(line, "o-", markevery=[-1], color=style.RED, linewidth=1, label=label)
+    ax.plot(runs.iloc[:, -1], "o-", markevery=[-1], color=style.BLUE, label="with all years")
+    ax.legend()
+    return ax
+
+
+def mohns_rho(runs: pd.DataFrame) -> float:
+    """The mean relative difference between each shorter run's last year and the full run."""
     first = pd.Series({last: runs.loc[last, last] for last in runs.columns[:-1]})
     return float((first / runs.iloc[:, -1] - 1).mean())  # a closed year is 0 / 0, and is skipped
