@@ -27,6 +27,7 @@ def read_fish(
     columns: Mapping[str, str | None] | None = None,
     mature_from: int | str | None = None,
     sex_codes: Mapping[Any, str | None] | None = None,
+    classes: str | None = None,
     where: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> pd.DataFrame:
@@ -43,6 +44,8 @@ def read_fish(
         The first mature stage, where maturity is in numbered stages.
     sex_codes
         What your own codes mean, as in ``{1: "male", 2: "female", 0: None}``.
+    classes
+        As in `read_lengths`, if the file counts its fish.
     where, **options
         The rows to keep; and `sheet`, `header_row`, `encoding`, `separator`, `decimal`,
         `dayfirst` and `missing`. All are as in `read_table`.
@@ -68,8 +71,8 @@ def read_fish(
     {'length': 'cm'}
     """
     choice = Choice(where)
-    how = {"mature_from": mature_from, "sex_codes": sex_codes, "one_stock": False}
-    fish = read_assuming(path, Options.of(options), choice, columns, **how)
+    how = {"mature_from": mature_from, "sex_codes": sex_codes, "classes": classes}
+    fish = read_assuming(path, Options.of(options), choice, columns, one_stock=False, **how)
     if "count" in fish:
         fish.attrs["notes"] += (
             caution(

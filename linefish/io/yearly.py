@@ -120,7 +120,16 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
             * ("effort" in table)
         )
     table = table.dropna(subset="year").astype({"year": int})
-    series.yearly = not repeated or set(table) == {"year", "catch"}
+    # Where few years have several rows it is no logbook, and one may be a slip.
+    again = table["year"][table["year"].duplicated(keep=False)]
+    few = not series.from_trips and 0 < again.nunique() <= table["year"].nunique() / 4
+    if few:
+        warnings.append(
+            f"In {whose}, most years have one row, but {listed(again.unique())} "
+            f"{'has' if again.nunique() == 1 else 'have'} more: row {listed(again.index)}. A "
+            "year's rows were put together. Look for a mistyped year, or one entered twice."
+        )
+    series.yearly = not repeated or few or set(table) == {"year", "catch"}
     if not repeated:
         series.table = table.set_index("year").sort_index()
         return

@@ -138,6 +138,15 @@ def test_a_column_of_counts_is_kept_and_pointed_out(fish):
         assert fish("length,count\n30,5\n31,2\n")["count"].tolist() == [5, 2]
 
 
+def test_counted_fish_take_the_option_that_their_note_offers(fish):
+    with pytest.warns(lf.AssumptionWarning, match="counts its fish"):
+        plain, told = (
+            fish("length,count\n30,5\n32,2\n", **o) for o in ({}, {"classes": "midpoint"})
+        )
+    assert "classes='midpoint'" in " ".join(plain.attrs["notes"])
+    assert (plain["lower"].tolist(), told["lower"].tolist()) == ([30, 32], [29, 31])
+
+
 def test_your_own_mark_for_missing(fish):
     assert fish("length,age\n30,-999.0\n", missing=-999)["age"].isna().all()
 

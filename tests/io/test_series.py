@@ -269,3 +269,20 @@ def test_catches_that_look_like_years_are_still_catches(read):
 def test_a_column_of_species_that_names_none_is_passed_over(read):
     content = "Year,Trip,Species,Catch,Hours\n2001,1,NA,6,2\n2001,2,NA,6,4\n"
     assert read(content)["cpue"].to_numpy().tolist() == [[2]]
+
+
+@pytest.mark.parametrize("effort", [False, True])
+def test_a_year_entered_twice_in_a_yearly_table_is_named(saved, effort):
+    rows = [(year, 100 - 3 * n, 11 + n) for n, year in enumerate(range(2001, 2013))]
+    rows.insert(4, (2004, 93, 11))
+    text = pd.DataFrame(rows, columns=["Year", "Catch", "Effort"]).iloc[:, : 2 + effort]
+    with pytest.warns(lf.AssumptionWarning, match="but 2004 has more: row 5.* 6"):
+        found = lf.io.read_series(saved(text.to_csv(index=False)))
+    assert found.loc[2004, ("catch", "Catch")] == 91 + 93
+    assert found["catch", "Catch"].drop(2004).tolist() == [row[1] for row in rows if row[0] != 2004]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_logbook_has_several_rows_a_year_with_no_warning(saved):
+    rows = "".join(f"{year},{20 + n},{3 + n}\n" for year in YEARS for n in range(3))
+    same(lf.io.read_series(saved(f"Year,Catch,Effort\n{rows}")).iloc[:, -1], [63 / 12] * 4)
