@@ -41,3 +41,5 @@ sphinx:
     html_theme_options:
       # With anything here the theme's menu button is dead on a phone.
       navbar_persistent: []
+      # The menu has two levels. With more, each page copies every heading of the book for it.
+      max_navbar_depth: 2

@@ -27,9 +27,11 @@ def test_a_rebuild_takes_under_a_fifth_of_a_full_build(tmp_path, report):
         ("prose", "markdown", "\n\nA new sentence."),
         ("code", "code", "\n# A new comment."),
         ("headings", "markdown", "\n\n## A new heading"),
+        ("title", "markdown", "# A new title: "),
     ]:
         notebook = nbformat.read(path, 4)
-        next(cell for cell in notebook.cells if cell.cell_type == kind).source += text
+        cell = next(cell for cell in notebook.cells if cell.cell_type == kind)
+        cell.source = cell.source.replace("# ", text, 1) if edit == "title" else cell.source + text
         nbformat.write(notebook, path)
         ratios[edit] = full / seconds(f"After an edit to a chapter's {edit}")
         report(f"    ratio {ratios[edit]:.1f} (target 5)")

@@ -55,6 +55,7 @@ def published(folder):
 def test_a_rebuild_does_what_is_needed_and_gives_the_pages_of_a_plain_build(
     build, origin, tmp_path
 ):
+    (origin / "manual" / "03-kob.md").write_bytes(b"# Kob\n")
     assert build() == BOTH
     chapter(origin, "01-elf", ELF.replace("Elf", "Shad"), COUNT, picture("red"))
     assert build() == []
@@ -63,11 +64,16 @@ def test_a_rebuild_does_what_is_needed_and_gives_the_pages_of_a_plain_build(
     written = untouched.stat().st_mtime_ns
     prose = ELF.replace("Elf", "Shad").replace("predator", "migrant")
     chapter(origin, "01-elf", prose, COUNT, picture("blue"))
-    assert build("last") == ["01-elf"]
+    assert build() == ["01-elf"]
     assert untouched.stat().st_mtime_ns == written
+    chapter(origin, "01-elf", prose + "\n\n## Tags", COUNT, picture("blue"))
+    unlinked = untouched.with_name("03-kob.html")
+    written = unlinked.stat().st_mtime_ns
+    assert build() == []
+    assert unlinked.stat().st_mtime_ns == written
     start = "from jupyter_book.cli.main import main; main()"
     assert python("-c", start, "build", "-W", origin).count("Executing notebook") == 2
-    assert published(tmp_path / "last") == published(origin / "_build" / "html")
+    assert published(tmp_path / "out") == published(origin / "_build" / "html")
 
 
 @pytest.mark.slow
@@ -122,6 +128,19 @@ def test_notebooks_run_side_by_side_and_only_sound_runs_are_kept(origin, tmp_pat
     assert sorted(runs) == ["manual/a.ipynb", "manual/b.ipynb"]
     assert list(errors) == ["manual/c.ipynb"]
     assert list(contents(store)) == ["manual/a.ipynb.gz"]
+
+
+def test_a_page_that_has_gone_is_deleted_but_nothing_of_the_readers(tmp_path):
+    book._publish({"index.html": b"1", "a/gone.html": b"2", "edited.html": b"3"}, tmp_path)
+    for name in ("edited.html", "notes.txt"):
+        (tmp_path / name).write_bytes(b"mine")
+    book._publish({"index.html": b"4"}, tmp_path)
+    wanted = {"index.html": b"4", "edited.html": b"mine", "notes.txt": b"mine"}
+    assert contents(tmp_path).items() > wanted.items()
+    assert not (tmp_path / "a/gone.html").exists()
+    (tmp_path / book.MARK).write_bytes(b"")  # as a release left it
+    book._publish({"other.html": b"5"}, tmp_path)
+    assert contents(tmp_path).items() > wanted.items()
 
 
 def test_a_cache_that_is_busy_or_unusable_is_left_out(origin, capsys):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import importlib.util
+import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from ..._common import _files
@@ -13,7 +15,7 @@ from ...errors import DataError
 from ..workspace.course import source
 from . import cache, fingerprints
 
-MARK = ".linefish-book"  # in a folder that holds a built book, and may be built into again
+MARK = ".linefish-book"  # lists a built book's files. Its folder may be built into again
 PDF = "linefish.pdf"
 RUNS = "LINEFISH_BOOK_RUNS"  # tells the Sphinx extension where the notebooks' runs are kept
 RUNNING = "linefish is running "  # in Sphinx's log, before a notebook's name
@@ -51,8 +53,25 @@ def build(out: Path, origin: Path | None = None, *, fresh: bool = False) -> Path
         with place.holding(files, fresh=fresh):
             _run_sphinx(place)
         pages = fingerprints.contents(place.course / "_build" / "html")
-    _files.write({out / MARK: b"", **{out / name: page for name, page in pages.items()}})
+    _publish(pages, out)
     return out / "index.html"
+
+
+def _publish(pages: dict[str, bytes], out: Path) -> None:
+    """Write the book. Files that only an earlier book had are deleted, unless they were edited."""
+    try:
+        earlier = dict(json.loads((out / MARK).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        earlier = {}
+    record = json.dumps({name: fingerprints.digest(page) for name, page in pages.items()})
+    _files.write(
+        {out / MARK: record.encode(), **{out / name: page for name, page in pages.items()}}
+    )
+    for path in list(filter(Path.is_file, out.rglob("*"))):
+        if (name := path.relative_to(out).as_posix()) in earlier.keys() - pages.keys():
+            with suppress(OSError):  # the new book is whole without this
+                if fingerprints.digest(path.read_bytes()) == earlier[name]:
+                    path.unlink()
 
 
 def _run_sphinx(place: cache.Workspace) -> None:

@@ -24,7 +24,9 @@ from ..workspace.course import source
 PACKAGE = Path(str(resources.files("linefish")))
 
 _PAGES = (".md", ".ipynb")
-_CHAPTERS = {"chapters", "explorers", "diagrams", "questions"}  # folders of linefish/teaching
+_CHAPTERS = "linefish/teaching/chapters/"
+_FORMER = "linefish/teaching/explorers/"  # has no files, but `_former_paths` answers for it
+_MODULES = {"chapters", "explorers", "diagrams", "questions"}  # the words by which code names them
 _LOOK_UPS = {"explore", "diagram", "check", "hint", "solution"}
 # Code that has one of these names may reach any chapter.
 _OPAQUE = {"catalogue", "instances", "marking", "notebooks", "cli", "subprocess", "importlib"}
@@ -102,7 +104,7 @@ class Fingerprints:
         """All but the chapters' files, and any of those that can act without being asked for."""
         common = set(self._library) - set(self._chapters)
         extra = {n for n, code in self._chapters.items() if n.endswith(".py") and _acts(code)}
-        mention = re.compile(rf"(from|import) .*\b({'|'.join(_CHAPTERS)})\b".encode())
+        mention = re.compile(rf"(from|import) .*\b({'|'.join(_MODULES)})\b".encode())
         for name in common:
             code = self._library[name]
             if name.endswith(".py") and (_in_chapters(name) or mention.search(code)):
@@ -173,8 +175,7 @@ def _digests(files: dict[str, bytes]) -> dict[str, str]:
 
 
 def _in_chapters(file: str) -> bool:
-    parts = file.removesuffix(".py").split("/")
-    return parts[:2] == ["linefish", "teaching"] and len(parts) > 3 and parts[2] in _CHAPTERS
+    return file.startswith((_CHAPTERS, _FORMER))
 
 
 def _code_cells(notebook: dict[str, Any]) -> list[tuple[str, list[str]]]:
@@ -241,7 +242,7 @@ def _looked_up(tree: ast.Module) -> set[str] | None:
             case ast.Attribute(ast.Attribute(attr="datasets"), "catalogue"):
                 pass
             case ast.Name(word) | ast.Attribute(attr=word) if node not in plain:
-                if word in _LOOK_UPS | _OPAQUE | _CHAPTERS:
+                if word in _LOOK_UPS | _OPAQUE | _MODULES:
                     return None
             case ast.alias(word, renamed):
                 if set(word.split(".")) & (_OPAQUE | _LOOK_UPS if renamed else _OPAQUE):

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from sphinx.addnodes import pending_xref
 
 from ..._common import _files
 from . import running
@@ -24,6 +25,7 @@ class Reuse:
         app.connect("builder-inited", self.drop_late_files)
         app.connect("env-get-outdated", self.to_read)
         app.connect("source-read", self.add_outputs)
+        app.connect("doctree-read", self.note_links)
         app.connect("env-updated", self.to_write)
         app.connect("build-finished", self.drop_unused)
         app.connect("build-finished", self.drop_lost_words)
@@ -71,19 +73,30 @@ class Reuse:
         if page in self.runs:
             text[0] = running.with_outputs(text[0], self.runs[page])
 
+    def note_links(self, app: Any, tree: Any) -> None:
+        """Keep the pages that this one links to. "" stands for any other kind of target."""
+        vars(app.env).setdefault("linefish_links", {})[app.env.docname] = {
+            link["reftarget"] if link.get("refdomain") == "doc" else ""
+            for link in tree.findall(pending_xref)
+        }
+
     def to_write(self, app: Any, env: Any) -> list[str]:
-        """Every page, if a heading or a target has changed: any menu or link may rest on it."""
-        before = getattr(env, "linefish_outline", None)
-        slugs = {page: env.metadata[page].get("myst_slugs", {}) for page in env.found_docs}
-        env.linefish_outline = digest(
-            [
-                {page: toc.pformat() for page, toc in env.tocs.items()},
-                {page: {s: place[1:] for s, place in each.items()} for page, each in slugs.items()},
-                sorted(str(item) for kind in env.domains.values() for item in kind.get_objects()),
-                env.domaindata["math"]["objects"],
-            ]
+        """The pages whose menu has changed, or the headings or targets that they link to."""
+        menu = digest(
+            {page: [entry[0].pformat() for entry in toc] for page, toc in env.tocs.items()}
         )
-        return [] if env.linefish_outline == before else sorted(env.found_docs)
+        targets = {
+            page: {s: place[1:] for s, place in env.metadata[page].get("myst_slugs", {}).items()}
+            for page in env.found_docs
+        }
+        objects = sorted(str(item) for kind in env.domains.values() for item in kind.get_objects())
+        others = digest([objects, env.domaindata["math"]["objects"]])
+        before, links = getattr(env, "linefish_basis", {}), env.linefish_links
+        env.linefish_basis = {
+            page: digest([menu, {other: targets.get(other, others) for other in links[page]}])
+            for page in env.found_docs
+        }
+        return sorted(page for page, key in env.linefish_basis.items() if key != before.get(page))
 
     def drop_unused(self, app: Any, error: Exception | None) -> None:
         """Delete the figures and downloads that only an earlier build's pages had."""

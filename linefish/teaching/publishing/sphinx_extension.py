@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -18,6 +19,9 @@ def setup(app: Any) -> dict[str, bool]:
     """Sphinx's entry point."""
     # The notebooks' kernels inherit these.
     os.environ.update({BOOK: "1", "TQDM_DISABLE": "1", "JUPYTER_PREFER_ENV_PATH": "1"})
+    gc.set_threshold(
+        100_000
+    )  # else much of the time goes on searching the pages' nodes for garbage
     app.connect("builder-inited", _add_files)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _prune, priority=900)
