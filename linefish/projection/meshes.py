@@ -8,8 +8,8 @@ import numpy as np
 
 from .._checking import _inputs, _names
 from .._checking._formulas import elementwise
-from .._common._types import ArrayLike
-from ..errors import DataError
+from .._common._types import Array, ArrayLike
+from ..errors import DataError, caution
 from ..stats.ogive import logistic_ogive
 
 
@@ -61,7 +61,7 @@ def retention(
     array([0.21, 0.5 , 0.79])
     """
     _inputs.choice("curve", curve, ("logistic", "power"))
-    moved = _inputs.not_negative(length=length)[0] - _inputs.number("shift", shift)
+    length, shift = _inputs.not_negative(length=length)[0], _inputs.number("shift", shift)
     x50 = _inputs.number(*_names.one_of("x50, the length at 50%", x50=x50, l50=l50), above=0)
     own = "delta" if curve == "logistic" else "exponent"
     wanted = f"{own} for the {curve} curve"
@@ -70,7 +70,21 @@ def retention(
         raise DataError(f'Give {wanted}, not {name}. exponent goes with curve="power".')
     shape = _inputs.number(name, shape, above=0)
     delta = shape if name == "delta" else 1 / shape
+    _check_units(length[length > 0], x50 + shift)
+    moved = length - shift
     if curve == "logistic":
         return logistic_ogive(moved, x50, delta)
     with np.errstate(divide="ignore"):
         return logistic_ogive(np.log(np.maximum(moved, 0)), np.log(x50), delta)
+
+
+def _check_units(lengths: Array, half: float) -> None:
+    """Warn if a range of lengths lies far to one side of the mesh, as mm beside cm would."""
+    if len(lengths := np.unique(lengths)) < 3 or half <= 0:
+        return
+    small, middle = np.quantile(lengths, [0.1, 0.5])
+    if lengths[-1] < half / 3 or (small > 2 * half and middle > 5 * half):
+        caution(
+            f"The lengths run from {lengths[0]:.3g} to {lengths[-1]:.4g}, but the mesh holds half "
+            f"at {half:.3g}. Check that the lengths, x50 and shift are all in one unit."
+        )

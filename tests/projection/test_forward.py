@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -227,3 +229,14 @@ def test_the_row_numbers_of_a_sorted_table_are_not_taken_for_ages():
     assert pytest.approx(100 * (2 * np.exp(-1) + 4 * np.exp(-2))) == model.K
     future = project(model.replace(max_F=2), numbers=table["numbers"], effort=0, years=1)
     assert future.spawning_biomass.iloc[0, 0] == 30 * 2 + 10 * 4
+
+
+@pytest.mark.parametrize("curve", [{"delta": 7.7}, {"exponent": 6, "curve": "power"}])
+def test_a_mesh_in_another_unit_than_the_fish_is_warned_of(curve):
+    cm = np.arange(10, 100, 5)
+    for lengths, x50 in ((10 * cm, 44), (cm, 440)):
+        with pytest.warns(lf.AssumptionWarning, match="all in one unit"):
+            lf.projection.retention(lengths, x50=x50, **curve)
+    with warnings.catch_warnings(action="error"):
+        for lengths, x50 in ((cm, 44), (cm, 10), (cm, 120), (5, 44), ([0, 200, 200], 20)):
+            lf.projection.retention(lengths, x50=x50, **curve)
