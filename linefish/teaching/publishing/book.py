@@ -71,7 +71,7 @@ def _publish(pages: dict[str, bytes], out: Path) -> None:
         if (name := path.relative_to(out).as_posix()) in earlier.keys() - pages.keys():
             with suppress(OSError):  # the new book is whole without this
                 if fingerprints.digest(path.read_bytes()) == earlier[name]:
-                    path.unlink()
+                    _files.remove(path)
 
 
 def _run_sphinx(place: cache.Workspace) -> None:

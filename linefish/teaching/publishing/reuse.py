@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from sphinx.addnodes import pending_xref
 
 from ..._common import _files
 from . import running
@@ -77,7 +76,7 @@ class Reuse:
         """Keep the pages that this one links to. "" stands for any other kind of target."""
         vars(app.env).setdefault("linefish_links", {})[app.env.docname] = {
             link["reftarget"] if link.get("refdomain") == "doc" else ""
-            for link in tree.findall(pending_xref)
+            for link in tree.findall(lambda node: node.tagname == "pending_xref")
         }
 
     def to_write(self, app: Any, env: Any) -> list[str]:
