@@ -20,6 +20,7 @@ _FILES = {
         "length_mean length_sample length_simulation length_sums life_history log_curve "
         "natural straightened survival whole_curve"
     ),
+    "per_recruit": "contours model",
     "production": "dynamic harvest steady stock",
     "recruitment": "curves sustainable",
     "tagging": "abundance returns",

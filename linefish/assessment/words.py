@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..mortality.from_ages._survival import SCATTER
+
 _NAMES = {
     "F_max": "Fmax",
     "F_01": "F0.1",
@@ -79,7 +81,6 @@ _FOR_CALLERS = re.compile(
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
-_REPLACED = ("The catches stray from a steady decline",)  # the assessment has words of its own
 
 
 def label(name: Any) -> Any:
@@ -93,7 +94,7 @@ def label(name: Any) -> Any:
 
 def plain(message: str) -> str:
     """A method's warning or error, for a reader who does not call the method."""
-    if message.startswith(_REPLACED):
+    if message.startswith(SCATTER):  # the assessment has words of its own
         return ""
     for theirs, ours in _REWORDED.items():
         message = message.replace(theirs, ours)

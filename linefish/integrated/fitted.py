@@ -16,6 +16,7 @@ from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError
 from ..projection.forecast import RECENT
 from ..result import Result
+from ..stats.intervals import tails
 from . import dynamics, plots, profiles, sources
 from .life import selection
 from .search import PLAIN, Optimum, headline, natural, scaled, standard_errors
@@ -122,8 +123,7 @@ class IntegratedFit(Result):
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
         """Intervals, in the columns ``lower`` and ``upper``."""
-        tail = (1 - _inputs.confidence(level)) / 2
-        return self.quantiles([tail, 1 - tail]).T.set_axis(["lower", "upper"], axis=1)
+        return self.quantiles(tails(level)).T.set_axis(["lower", "upper"], axis=1)
 
     def quantiles(self, shares: ArrayLike) -> pd.DataFrame:
         """For each of ``params``, the values under which it lies with these chances."""

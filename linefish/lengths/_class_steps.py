@@ -11,7 +11,7 @@ from .._checking._lengths import SLACK
 from .._common._types import Array
 from ..growth.curves import age_at_length
 from ..mortality.catch_equations import survivors
-from ..vpa.classical.back_calculation import step_back
+from ..vpa.classical.pope_and_exact import step_back
 
 METHODS = {"jones": "Jones's approximation", "exact": "the exact catch equation"}
 _NODES = 8  # lengths at which the exact method looks at the fish of a class

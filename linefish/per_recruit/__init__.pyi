@@ -3,7 +3,7 @@ from .bags import bag_limit as bag_limit
 from .beverton_holt import BevertonHolt as BevertonHolt
 from .by_age import AgeStructured as AgeStructured
 from .by_length import LengthBased as LengthBased
-from .contours import Isopleths as Isopleths
-from .model import PerRecruit as PerRecruit
+from .isopleths import Isopleths as Isopleths
+from .reference_points import PerRecruit as PerRecruit
 from .regulations import Regulation as Regulation
 from .regulations import compare as compare

@@ -12,8 +12,8 @@ from .._common._types import Array, ArrayLike
 from ..errors import DataError, caution
 from ..growth.curves import age_at_length, von_bertalanffy
 from . import doubts
-from .contours import Isopleths, axis
-from .model import PerRecruit
+from .isopleths import Isopleths, axis
+from .reference_points import PerRecruit
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)

@@ -12,7 +12,7 @@ from .._common._types import Array, ArrayLike
 from ..errors import DataError
 from ..mortality.catch_equations import mean_numbers, share_beyond, survivors, survivorship
 from . import doubts
-from .model import PerRecruit
+from .reference_points import PerRecruit
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False, init=False)

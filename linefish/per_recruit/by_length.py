@@ -13,9 +13,9 @@ from .._checking import _inputs
 from .._common._types import Array, ArrayLike
 from ..errors import AssumptionWarning, DataError, caution
 from . import doubts, life
-from .contours import Isopleths, axis
 from .doubts import UNITS
-from .model import PerRecruit
+from .isopleths import Isopleths, axis
+from .reference_points import PerRecruit
 
 Curve: TypeAlias = Callable[[Array], Any]
 

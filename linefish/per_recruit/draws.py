@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._common._progress import progress
 from ..errors import AssumptionWarning
-from .model import PerRecruit
+from .reference_points import PerRecruit
 
 T = TypeVar("T")
 POINTS = ("F_max", "F_01", "F_SB50")

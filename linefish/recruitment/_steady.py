@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._common._types import Array
-from ..per_recruit.model import PerRecruit
+from ..per_recruit.reference_points import PerRecruit
 from ._family import REACH, Family
 from .ricker_beverton_holt import settled
 

@@ -14,7 +14,7 @@ from .._checking import _inputs
 from .._common._parallel import Workers, replicate
 from .._common._types import Array, ArrayLike, Seed
 from ..errors import DataError, FitError, caution
-from ..per_recruit.model import PerRecruit
+from ..per_recruit.reference_points import PerRecruit
 from ..result import Result
 from ..stats.resampled import Resampled
 from ._steady import BLOCK, NAMES, Refits, Schedule

@@ -15,7 +15,7 @@ from .._common._types import Array
 from ..errors import DataError, caution
 from ..mortality.catch_equations import catch_equation
 from ..result import Result
-from .classical.back_calculation import METHODS, Cohorts, Solution
+from .classical.pope_and_exact import METHODS, Cohorts, Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,7 +11,7 @@ from scipy.optimize import least_squares
 import linefish as lf
 from linefish.teaching.chapters.ch21_projecting_hake import _hake
 from linefish.teaching.chapters.ch21_projecting_hake._hake import PATTERNS
-from linefish.vpa.classical.back_calculation import step_back
+from linefish.vpa.classical.pope_and_exact import step_back
 from tests.published.comparison import as_printed
 
 load = lf.datasets.load

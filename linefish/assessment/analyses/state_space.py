@@ -14,6 +14,7 @@ from ..._checking import _inputs
 from ...errors import FitError
 from ...integrated.series import read
 from ...production._beliefs import F_MSY
+from ...production.state_space_model.doubts import BAD_FIT, DISAGREE
 from ...production.state_space_model.forecast import effort_for, forecast, heading_for
 from ...projection.forecast import Forecast, Rule
 from ...stats.priors import Prior
@@ -60,10 +61,10 @@ class StateSpace(Model):
         self.fit = self.fitted(**self.keywords, n=_DRAWS)
         if not self.fit.mixed:
             raise FitError("Its draws did not settle, so its results cannot be trusted.")
-        self.conflicts += [plain(w) for w in self.fit.notes if w.startswith("The indices conflict")]
+        self.conflicts += [plain(w) for w in self.fit.notes if w.startswith(DISAGREE)]
         if self.conflicts:
             self.reservations["conflict"] = "The indices tell more than one story."
-        if any(words.startswith("The model fits") for words in self.fit.notes):
+        if any(words.startswith(BAD_FIT) for words in self.fit.notes):
             self.reservations["fit"] = "The model fits the indices badly."
         if not self.young:
             self.reservations["start"] = (

@@ -17,7 +17,7 @@ from ..._common._progress import progress
 from ...errors import AssumptionWarning, DataError, FitError
 from ...integrated.doubts import VAGUE
 from ...per_recruit.draws import POINTS, T, chances, reference_points
-from ...per_recruit.model import PerRecruit
+from ...per_recruit.reference_points import PerRecruit
 from ...projection.forecast import RECENT, Forecast, Rule
 from ...result import Result
 from ..data.classes import lately, quantile

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._common._types import Array
-from ...per_recruit.model import PerRecruit
+from ...per_recruit.reference_points import PerRecruit
 from ...projection.forecast import Forecast, Rule
 from .growth_groups import REACH, Groups, selected
 from .steady_stock import SteadyStock

@@ -14,6 +14,7 @@ from ..._checking._lengths import Frequency
 from ..._common._progress import progress
 from ...errors import DataError, FitError, caution
 from ...result import Result
+from ...stats.intervals import tails
 from .. import _yearly
 from .search import Found, Sample, lives, search
 from .steady_stock import SteadyStock
@@ -58,7 +59,7 @@ class SpawningRatio(Result):
 
     def confint(self, level: float = 0.95) -> pd.DataFrame:
         """Intervals that carry the doubt in `linf` and M/k, and the scatter of the sample."""
-        return _limits(self._found(), _inputs.confidence(level))
+        return _limits(self._found(), level)
 
     def chance_below(
         self, mark: float, *, year: int | None = None, of: str = "spawning_ratio"
@@ -236,7 +237,7 @@ def _estimates(found: Found) -> pd.Series:
 
 def _limits(found: Found, level: float) -> pd.DataFrame:
     estimates = _estimates(found)
-    lower, upper = np.quantile(found.draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    lower, upper = np.quantile(found.draws, tails(level), axis=0)
     return pd.DataFrame(
         {"lower": estimates.clip(upper=lower), "upper": estimates.clip(lower=upper)}
     )

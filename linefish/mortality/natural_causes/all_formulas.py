@@ -30,7 +30,7 @@ class _Formula(NamedTuple):
 LONGEVITY = 5.40  # M times the greatest age (Hamel and Cope 2022)
 M_OVER_K = 1.5
 _RATIO_SD, _FURTHEST = 0.5, 0.6  # assumed, of ln(M / k): see `with_growth`
-_PAULY_SD = np.log(3) / 1.96  # the manual's 95% range: a third to three times the estimate
+PAULY_SD = np.log(3) / 1.96  # the manual's 95% range: a third to three times the estimate
 _COLOURS = {"longevity": style.BLUE, "growth": style.RED, "maturity": style.GREEN}
 _PREFERRED = ("Hamel and Cope", "Then, by growth", "Pauly, by mass", "1.5 k", "Rikhter and Efanov")
 
@@ -45,13 +45,13 @@ def _formulas(schooling: bool) -> dict[str, _Formula]:
             ("linf_cm", "k", "temperature"),
             "growth",
             lambda linf, k, T: pauly(linf_cm=linf, k=k, temperature=T, schooling=schooling),
-            _PAULY_SD,
+            PAULY_SD,
         ),
         "Pauly, by mass": _Formula(
             ("winf_g", "k", "temperature"),
             "growth",
             lambda winf, k, T: pauly(winf_g=winf, k=k, temperature=T, schooling=schooling),
-            _PAULY_SD,
+            PAULY_SD,
         ),
         "Then, by growth": _Formula(
             ("linf_cm", "k"),

@@ -27,6 +27,8 @@ CONTRAST = 1.5  # a stock that varies by a smaller factor could be at any level
 CONFLICT = 2.8  # standard deviations between a prior and the data
 COLLAPSED = 0.03  # as a share of K
 RARE = 0.01  # the chance that sound indices fail a test of their fit
+# How two notes begin, for an assessment to know them by.
+DISAGREE, BAD_FIT = "The indices conflict", "The model fits"
 WORDS = {
     "msy": "MSY",
     "B_over_Bmsy": "the state of the stock",
@@ -150,17 +152,17 @@ def _indices(fit: Drawn) -> Iterator[str]:
             )
     if apart:
         yield (
-            f"The indices conflict: {listed(apart, 3)}. They cannot all follow the stock, and the "
+            f"{DISAGREE}: {listed(apart, 3)}. They cannot all follow the stock, and the "
             "fit sides with the smoothest. Fit each alone, and report the range."
         )
     elif len(runs := table.index[table["runs_p"] < RARE / len(table)]):
         yield (
-            f"The model fits {listed(runs)} badly: the residuals stay on one side for years "
+            f"{BAD_FIT} {listed(runs)} badly: the residuals stay on one side for years "
             "together. Catchability may have changed, and the intervals are too narrow."
         )
     if len(noisy := table.index[table["scatter"] > 0.6]):
         yield (
-            f"The model fits {listed(noisy)} badly: a typical year is out by a factor of "
+            f"{BAD_FIT} {listed(noisy)} badly: a typical year is out by a factor of "
             f"{np.exp(table['scatter'].max()):.1f}. Such an index says little about the stock."
         )
 

@@ -10,7 +10,8 @@ import pandas as pd
 
 from ..._checking import _inputs
 from ..._common._types import Array
-from ...stats.posterior import Posterior, tails
+from ...stats.intervals import tails
+from ...stats.posterior import Posterior
 from ...stats.serial import runs_test
 from .._beliefs import Beliefs
 from .._records import Records

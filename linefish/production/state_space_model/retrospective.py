@@ -15,6 +15,7 @@ from ..._common._progress import progress
 from ..._common._types import Seed
 from ...errors import DataError, caution
 from ...result import Result
+from ...vpa.retrospective import draw_runs, mohns_rho
 from .drawn import LABELS, Drawn
 
 if TYPE_CHECKING:
@@ -48,15 +49,10 @@ class Revisions(Result):
     def plot(self, ax: Axes | None = None, *, of: str = "B_over_Bmsy") -> Axes:
         """Draw each run's "B_over_Bmsy" or "F_over_Fmsy", with a dot on its last year."""
         _inputs.choice("of", of, RATIOS)
-        ax, runs = style.axes(ax), getattr(self, of)
-        for place, last in enumerate(runs.columns[:-1]):
-            line, label = runs.loc[:last, last], None if place else "with fewer years"
-            ax.plot(line, "o-", markevery=[-1], color=style.RED, linewidth=1, label=label)
-        ax.plot(runs.iloc[:, -1], "o-", markevery=[-1], color=style.BLUE, label="with all years")
+        ax = draw_runs(getattr(self, of), ax)
         ax.axhline(1, color=style.GREY, linestyle="--", linewidth=1)
         ax.set(xlabel="year", ylabel=LABELS[of], ylim=(0, None))
         ax.locator_params(axis="x", integer=True)
-        ax.legend()
         return ax
 
     def _shown(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
@@ -90,7 +86,7 @@ def retrospective(
         for name in RATIOS
     }
     msy = pd.Series({last: run.params["msy"] for last, run in runs.items()}, name="msy")
-    params = pd.Series({name: _rho(table) for name, table in tables.items()})
+    params = pd.Series({name: mohns_rho(table) for name, table in tables.items()})
     params["msy"] = (msy.iloc[:-1] / msy.iloc[-1] - 1).mean()
     doubts = []
     if rough:
@@ -110,8 +106,3 @@ def retrospective(
         F_over_Fmsy=tables["F_over_Fmsy"],
         msy=msy.rename_axis("last year"),
     )
-
-
-def _rho(runs: pd.DataFrame) -> float:
-    first = pd.Series({last: runs.loc[last, last] for last in runs.columns[:-1]})
-    return float((first / runs.iloc[:, -1] - 1).mean())  # a closed year is 0 / 0, and is skipped

@@ -13,7 +13,7 @@ from ..._common._types import Array, ArrayLike
 from ...errors import DataError, caution
 from .. import settings
 from ..population import Population
-from .back_calculation import Cohorts
+from .pope_and_exact import Cohorts
 
 
 def run(

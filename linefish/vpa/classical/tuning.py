@@ -14,7 +14,7 @@ from ..._common._types import Array, ArrayLike
 from ...errors import DataError, FitError, caution
 from ..population import Population
 from ..retrospective import Retrospective, Run
-from .back_calculation import Cohorts, Solution
+from .pope_and_exact import Cohorts, Solution
 
 FEWEST_YEARS = 4
 LOWEST, HIGHEST = 1e-3, 10.0  # the F, at the most fished age and mean effort, that can be believed

@@ -75,7 +75,7 @@ class StatisticalPopulation(Population):
         passed: 0.5 for mid-year.
         """
         found, data = self._found, self._found.model.data
-        logs, slopes = found.model.stock(found.theta).log_biomass(*_weighing(data, mass, time))
+        logs, slopes = found.stock.log_biomass(*_weighing(data, mass, time))
         return self._band(logs, np.sqrt(found.variance(slopes)), data.years, level)
 
     def recruits(self, *, level: float = 0.95) -> pd.DataFrame:
@@ -85,7 +85,7 @@ class StatisticalPopulation(Population):
         they had not been fished.
         """
         found, model = self._found, self._found.model
-        stock = model.stock(found.theta)
+        stock = found.stock
         spread = np.where(model.absent, np.nan, np.sqrt(found.variance(stock.d_log_R)))
         return self._band(stock.log_R, spread, model.data.labels("recruit_index"), level)
 

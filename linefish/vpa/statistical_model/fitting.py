@@ -177,7 +177,7 @@ def _report(
     found: Optimum, rules: Rules, main: tuple[int, int], notes: list[str]
 ) -> StatisticalPopulation:
     model, data = found.model, found.model.data
-    stock, values = model.stock(found.theta), model.predict(found.theta)[0]
+    stock, values = found.stock, model.predict(found.theta)[0]
     headline = rules.headline(found, stock)
     logs, slopes = (np.array(part) for part in zip(*headline.values(), strict=True))
     params = pd.Series(np.exp(logs), list(headline))

@@ -96,6 +96,6 @@ def earlier(found: Optimum, rules: Rules, cut: int) -> tuple[pd.DataFrame, pd.Da
 
 def tables(found: Optimum) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Numbers and F. A cohort that no sample has caught has no numbers to compare."""
-    model, stock = found.model, found.model.stock(found.theta)
+    model, stock = found.model, found.stock
     numbers = np.where(model.absent[model.cohort], np.nan, np.exp(stock.log_N))
     return model.data.table(numbers), model.data.table(np.exp(stock.log_F))

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..._checking import _inputs
+from ..._common._display import figures
 from ..._common._types import Array
 from ...errors import FitError
 from ...stats.scoring import Misfit, search, solve
 from . import starts
-from .likelihood import Model
+from .likelihood import Model, Stock
 from .observations import Series
 
 HIGHEST_F, LOWEST_M, HIGHEST_M, LOWEST_SD = 30.0, 0.01, 5.0, 0.02
@@ -21,7 +22,8 @@ APART = 1.25  # the ratio of some year's biomass from which two optima tell diff
 LOOSE_SD = 3.0  # leaves effort almost no say
 
 
-class Optimum(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Optimum:
     """Where a search ended. `free` marks the parameters that are not held at a limit.
 
     `rival` is the best of the other optima that tell a different story, if any was found.
@@ -34,15 +36,21 @@ class Optimum(NamedTuple):
     converged: bool
     rival: Optimum | None = None
 
+    @cached_property
+    def stock(self) -> Stock:
+        """The numbers and rates there, with their derivatives."""
+        with np.errstate(all="ignore"):
+            return self.model.stock(self.theta)
+
     def log_biomass(self) -> Array:
         """Each year's, at its start."""
         with np.errstate(all="ignore"):
-            return self.model.stock(self.theta).log_biomass(self.model.data.mass, 0)[0]
+            return self.stock.log_biomass(self.model.data.mass, 0)[0]
 
     def log_biomass_se(self) -> Array:
         """The standard error of each of those logarithms."""
         with np.errstate(all="ignore"):
-            slopes = self.model.stock(self.theta).log_biomass(self.model.data.mass, 0)[1]
+            slopes = self.stock.log_biomass(self.model.data.mass, 0)[1]
             return np.sqrt(self.variance(slopes))
 
     def excludes(self, other: Optimum) -> Array:
@@ -99,7 +107,7 @@ def best(model: Model, *, fit_sd: bool, near: Array | None = None) -> Optimum:
             ends += _optima(ends[0].model)
         ends = _settled(ends)
     found = ends[0]
-    return found._replace(rival=next((end for end in ends[1:] if _is_rival(end, found)), None))
+    return replace(found, rival=next((end for end in ends[1:] if _is_rival(end, found)), None))
 
 
 def _optima(model: Model) -> list[Optimum]:
@@ -170,8 +178,7 @@ def rivalry(found: Optimum) -> str:
 
 
 def _figure(log: float) -> str:
-    rounded = float(f"{np.exp(log):.3g}")
-    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:g}"
+    return figures(float(f"{np.exp(log):.3g}"), 3)
 
 
 def remedy(model: Model) -> str:
@@ -228,9 +235,7 @@ def _with_effort_sd(found: Optimum) -> Optimum | None:
 
 def runaway(found: Optimum) -> str:
     """How a fit runs away, or nothing if it does not."""
-    model, years = found.model, found.model.data.years
-    with np.errstate(all="ignore"):
-        stock = model.stock(found.theta)
+    model, years, stock = found.model, found.model.data.years, found.stock
     heaviest = np.maximum(stock.log_F.max(axis=1), found.theta[model.at["F"]])
     if (high := heaviest > np.log(0.99 * HIGHEST_F)).any():
         return f"F grows without limit in {_inputs.listed(years[high])}"

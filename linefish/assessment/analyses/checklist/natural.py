@@ -11,6 +11,7 @@ import pandas as pd
 from .... import mortality
 from ...._checking import _inputs
 from ....errors import AssumptionWarning, DataError, FitError, caution
+from ....mortality.natural_causes.all_formulas import PAULY_SD
 from ...data.held import Data
 from ...settings import CENTIMETRES
 from ...step import Needs, Picture, Step
@@ -21,7 +22,7 @@ NATURAL = "natural mortality: give --M, --max-age, --temperature or --maturity-a
 MATURITY = "the age at maturity: a maturity column, --maturity-age or --maturity-length"
 # Pauly's 95% interval runs from a third to three times the estimate (the manual, chapter VI).
 # Rikhter and Efanov give none, and are assumed to do no better.
-FORMULA_SPREAD = np.log(3) / 1.96
+FORMULA_SPREAD = PAULY_SD
 
 
 class Natural(NamedTuple):

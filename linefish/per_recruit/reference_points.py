@@ -1,4 +1,4 @@
-"""What the per-recruit models share: their curves, reference points and display."""
+"""F0.1, Fmax and the other reference points, with all else that the per-recruit models share."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Follows every cohort of a table back through time."""
+"""Follows each cohort back through time: exactly, or by Pope's or MacCall's approximation."""
 
 from __future__ import annotations
 
