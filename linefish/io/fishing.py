@@ -164,7 +164,8 @@ def read_fishing(
 ) -> pd.DataFrame:
     """The rows of one stock, once for each ``owner`` of columns: a fleet, a survey, or "".
 
-    ``attrs["owners"]`` gives the header and the unit of each of an owner's quantities.
+    ``attrs["owners"]`` gives the header and the unit of each of an owner's quantities. A
+    column ``part`` numbers the months and ports, which tell a year's rows apart.
     """
     chosen = choices(columns, NAMES)
     choice.take_species_from_where()
@@ -228,5 +229,12 @@ def read_fishing(
         parts.append(part.assign(owner=np.where(part.isna().all(axis=1), np.array(None), owner)))
         described[owner] = {name: (c.title, units[name]) for name, c in own_columns.items()}
     table = finished(sheet, choice.values(sheet, pd.concat(parts)), found, used)
+    if (
+        within := []
+        if logbook
+        else [c for n in ("month", "place") for c in sheet.candidates(n, {})]
+    ):
+        codes = np.unique([column.codes for column in within], axis=1, return_inverse=True)[1]
+        table["part"] = pd.Series(codes.ravel(), sides.index).loc[table.index].to_numpy()
     table.attrs |= {"species": species, "owners": described, "name": sheet.name, "chosen": chosen}
     return table

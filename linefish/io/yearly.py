@@ -66,12 +66,35 @@ def by_trip(rows: pd.DataFrame, species: str, also: Sequence[str] = ()) -> pd.Da
     return table.reset_index(level=0).reset_index(drop=True)
 
 
+def _entered_twice(rows: pd.DataFrame) -> np.ndarray:
+    """Mark the rows that share a year, month and place, in a table that has one for most of those.
+
+    A logbook has no such rule: it has dates or trips, or its years differ in their rows.
+    """
+    known, marked = rows["year"].notna().to_numpy(), np.zeros(len(rows), dtype=bool)
+    if not known.any() or {"date", "trip"} & set(rows):
+        return marked
+    key = list(rows.columns.intersection(["year", "part", "boat", "area", "target"]))
+    sizes = rows[known].groupby(key, dropna=False).size()
+    regular = sizes.groupby(level="year").size().value_counts(normalize=True).iloc[0] >= 0.5
+    if regular and ((sizes > 1).mean() <= 0.25 or (sizes.min(), sizes.max()) == (1, 2)):
+        marked = known & rows.duplicated(key, keep=False).to_numpy()
+    return marked
+
+
+def _is_yearly(rows: pd.DataFrame, again: np.ndarray) -> bool:
+    """Whether there is one row a year, apart from those that were entered `again`."""
+    years = pd.concat([rows["year"][~again], rows["year"][again].drop_duplicates()])
+    return years.dropna().is_unique
+
+
 def _own_rows(rows: pd.DataFrame, species: str) -> pd.DataFrame:
     """One species' rows, from records that cannot be put together as trips."""
     ours = _is_species(rows, species)
     # Their catch rate would leave out the trips that caught none, and hide a decline.
-    mixed = not ours.all() and rows["year"][ours].duplicated().any()
-    return rows[ours].drop(columns=["effort", "cpue"] * int(mixed), errors="ignore")
+    own = rows[ours]
+    mixed = not ours.all() and not _is_yearly(own, _entered_twice(own))
+    return own.drop(columns=["effort", "cpue"] * int(mixed), errors="ignore")
 
 
 def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
@@ -81,12 +104,14 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
     )
     once = ~rows.duplicated().to_numpy()
     if "year" in table and len(once) / 2 < once.sum() < len(once) and table["year"][once].is_unique:
-        again = listed(table.index[~once])
-        warnings.append(f"Left out row {again} of {series.file}, which only repeat other rows.")
-        table = table[once]
-    table = table.dropna(subset=table.columns.drop("year", errors="ignore"), how="all")
+        copies = listed(table.index[~once])
+        warnings.append(f"Left out row {copies} of {series.file}, as a copy of another row.")
+        table, rows = table[once], rows[once]
+    filled = table.drop(columns="year", errors="ignore").notna().any(axis=1).to_numpy()
+    table, rows = table[filled], rows[filled]
     if "year" not in table or table.empty:
         return
+    again = _entered_twice(rows) & (not series.from_trips)
     whose = f"{series.file}{f' ({series.owner})' * bool(series.owner)}"
     if {"catch", "cpue"} <= set(table) and (
         blank := (table["cpue"] == 0) & (table["catch"] > 0)
@@ -120,16 +145,14 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
             * ("effort" in table)
         )
     table = table.dropna(subset="year").astype({"year": int})
-    # Where few years have several rows it is no logbook, and one may be a slip.
-    again = table["year"][table["year"].duplicated(keep=False)]
-    few = not series.from_trips and 0 < again.nunique() <= table["year"].nunique() / 4
-    if few:
+    if again.any():
         warnings.append(
-            f"In {whose}, most years have one row, but {listed(again.unique())} "
-            f"{'has' if again.nunique() == 1 else 'have'} more: row {listed(again.index)}. A "
-            "year's rows were put together. Look for a mistyped year, or one entered twice."
+            f"In {whose}, there is more than one entry for "
+            f"{listed(rows['year'][again].astype(int).unique())}: row {listed(rows.index[again])}. "
+            "Their catches and efforts were added, and their catch rates averaged. Look for a "
+            "mistyped year, or one entered twice."
         )
-    series.yearly = not repeated or few or set(table) == {"year", "catch"}
+    series.yearly = not repeated or _is_yearly(rows, again) or set(table) == {"year", "catch"}
     if not repeated:
         series.table = table.set_index("year").sort_index()
         return

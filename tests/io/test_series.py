@@ -276,7 +276,7 @@ def test_a_year_entered_twice_in_a_yearly_table_is_named(saved, effort):
     rows = [(year, 100 - 3 * n, 11 + n) for n, year in enumerate(range(2001, 2013))]
     rows.insert(4, (2004, 93, 11))
     text = pd.DataFrame(rows, columns=["Year", "Catch", "Effort"]).iloc[:, : 2 + effort]
-    with pytest.warns(lf.AssumptionWarning, match="but 2004 has more: row 5.* 6"):
+    with pytest.warns(lf.AssumptionWarning, match="more than one entry for 2004: row 5.* 6"):
         found = lf.io.read_series(saved(text.to_csv(index=False)))
     assert found.loc[2004, ("catch", "Catch")] == 91 + 93
     assert found["catch", "Catch"].drop(2004).tolist() == [row[1] for row in rows if row[0] != 2004]
@@ -286,3 +286,49 @@ def test_a_year_entered_twice_in_a_yearly_table_is_named(saved, effort):
 def test_a_logbook_has_several_rows_a_year_with_no_warning(saved):
     rows = "".join(f"{year},{20 + n},{3 + n}\n" for year in YEARS for n in range(3))
     same(lf.io.read_series(saved(f"Year,Catch,Effort\n{rows}")).iloc[:, -1], [63 / 12] * 4)
+
+
+def rows_of(header, rows):
+    return header + "".join(f"\n{','.join(map(str, row))}" for row in rows)
+
+
+LONG = [(year, 300 + year % 7 + n) for n, year in enumerate(range(2001, 2016))]
+PORTS = [(year, port, catch + 40 * n) for n, port in enumerate("AB") for year, catch in LONG]
+MONTHS = [(year, month, 9 + month) for year in YEARS for month in range(1, 13)]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "years"),
+    [
+        ("Year,Catch", [*LONG, *((year, 350) for year, _ in LONG[6:])], "2007, 2008"),
+        ("Year,Catch", [(2001, 5), (2002, 6), (2002, 7)], "2002"),
+        ("Year,Port,Catch", [*PORTS[:5], (2005, "A", 1), *PORTS[6:]], "2005"),
+        ("Year,Month,Catch", [*MONTHS, (2003, 4, 50)], "2003"),
+    ],
+)
+def test_other_entries_made_twice_are_named(saved, header, rows, years):
+    with pytest.warns(lf.AssumptionWarning, match=f"more than one entry for {years}"):
+        found = lf.io.read_series(saved(rows_of(header, rows)))
+    assert found["total"].sum().item() == sum(row[-1] for row in rows)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("Year,Port,Catch", [*PORTS, (2015, "C", PORTS[14][2])]),
+        ("Year,Month,Catch", [*((y, "", c) for y, c in LONG), *((2016, m, 9) for m in (1, 2, 3))]),
+        ("Date,Catch", [*((f"{y}-05-20", c) for y, c in LONG), ("2015-06-20", 9)]),
+    ],
+)
+def test_rows_that_a_port_month_or_date_tells_apart_are_no_slip(saved, header, rows):
+    found = lf.io.read_series(saved(rows_of(header, rows)))
+    assert found["total"].sum().item() == sum(row[-1] for row in rows)
+
+
+def test_a_year_entered_twice_among_species_keeps_the_effort(saved):
+    rows = [(y, name, c + n, 900 + c) for n, name in enumerate(("Kob", "Elf")) for y, c in LONG]
+    text = rows_of("Year,Species,Catch,Effort", [*rows, (2006, "Kob", rows[5][2], 1500)])
+    with pytest.warns(lf.AssumptionWarning, match="more than one entry for 2006"):
+        found = lf.io.read_series(saved(text), species="Kob")
+    assert found["effort"].iloc[4:6, 0].tolist() == [rows[4][3], rows[5][3] + 1500]
