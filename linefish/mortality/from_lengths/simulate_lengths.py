@@ -45,6 +45,8 @@ def simulate_lengths(
     In each month t of life the :math:`\bar N_t` fish alive are normally distributed about the von
     Bertalanffy length :math:`L_t`. Class i runs from :math:`l_i` to :math:`u_i`, and S is a
     logistic ogive. The catch is too small to affect the stock, and has no sampling error.
+    An ogive never reaches zero, so if `M_inf` is over about 4 times k and `t0` is near 0, larvae
+    can swamp the first classes. Leave those out before you draw a sample.
 
     Parameters
     ----------

@@ -23,7 +23,7 @@ class Live(widgets.VBox):
                 options=list(zip(control.texts, control.values, strict=True)),
                 value=control.value,
                 description=control.label,
-                style={"description_width": f"{longest}ch"},
+                style={"description_width": f"{longest + 2}ch"},
                 layout={"width": "40em", "max_width": "95%"},
             )
             for name, control in explorer.controls.items()

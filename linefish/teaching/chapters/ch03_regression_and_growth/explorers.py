@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .... import datasets, growth, stats, style
+from ...._common._display import figures
 from ...._common._types import Array
 from ....errors import FitError
 from ....growth.schnute_plane import SHAPES, draw_plane
@@ -128,7 +129,9 @@ def biased_sample(ax: Axes, oldest: int, smallest: float) -> str:
     try:
         fit = growth.fit(age[kept], length[kept], error="multiplicative")
         ax.plot(grid, fit.predict(grid), color=style.RED, label="fit")
-        found = ", ".join(f"{n} = {fit.params[n]:.3g} (s.e. {fit.se[n]:.2g})" for n in STEENBRAS)
+        found = ", ".join(
+            f"{n} = {figures(fit.params[n], 3)} (s.e. {figures(fit.se[n], 2)})" for n in STEENBRAS
+        )
         words = f"From {fit.n} fish: {found}."
     except FitError as reason:
         words = f"No fit. {reason}"

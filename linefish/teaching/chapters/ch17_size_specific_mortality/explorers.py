@@ -27,7 +27,9 @@ def bend_and_straighten(sample: Axes, curve: Axes, cv: float, linf: float, k: fl
     """On the left, a simulated length frequency of steenbras. On the right, its size-specific
     catch curve, which bends as length at age varies more and straightens as linf is raised."""
     fish = mortality.simulate_lengths(linf=70, k=k, t0=0, cv=cv, M_inf=M_INF, steps=48, **GEAR)
-    sample.stairs(fish["count"], np.arange(len(fish) + 1) * 2.5, fill=True, color=style.SKY)
+    # With slow growth the larvae are so many that the ogive's tail would catch little else.
+    fish = fish[fish["lower"] >= 15].assign(count=lambda f: 100 * f["count"] / f["count"].sum())
+    sample.stairs(fish["count"], 15 + np.arange(len(fish) + 1) * 2.5, fill=True, color=style.SKY)
     sample.set(xlim=(15, 90), ylim=(0, 22), xlabel="length (cm)", ylabel="simulated catch (%)")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AssumptionWarning)
