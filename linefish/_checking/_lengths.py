@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ class Frequency:
     width: float
     label: str
     notes: tuple[str, ...]
+    size: float | None = None  # the number of fish measured, if it was given
 
     @property
     def upper(self) -> Array:
@@ -44,11 +45,37 @@ class Frequency:
         """The midpoint of the class that holds the middle fish."""
         return float(self.middle[np.searchsorted(self.count.cumsum(), self.count.sum() / 2)])
 
-    def measured(self, given: float | None) -> float:
-        """The size of the sample: as given, or the total of whole counts, or else NaN."""
-        if given is not None:
-            return _inputs.number("measured", given, at_least=1)
-        return float(self.count.sum()) if are_whole(self.count) else np.nan
+    @property
+    def one(self) -> float:
+        """The count that stands for one fish, or NaN. Many counts share no factor by chance."""
+        if self.size is not None:
+            return float(self.count.sum() / self.size)
+        if not are_whole(self.count):
+            return np.nan
+        many = (self.count > 0).sum() >= 10 and self.count.max() < 2**53
+        return float(np.gcd.reduce(self.count.round().astype(np.int64))) if many else 1.0
+
+    @property
+    def measured(self) -> float:
+        """The size of the sample: as given, or as whole counts show it, or else NaN."""
+        return float(self.count.sum() / self.one) if self.size is None else self.size
+
+    def sized(self, measured: float | None) -> Frequency:
+        """With the number of fish measured. Without it, raised counts are warned of."""
+        if measured is not None:
+            return replace(self, size=_inputs.number("measured", measured, at_least=1))
+        if self.one > 1:
+            return replace(self, notes=(*self.notes, caution(seem_raised("", [self.one]))))
+        return self
+
+
+def seem_raised(when: str, factors: list[float]) -> str:
+    """The warning for counts that are all multiples of one number."""
+    return (
+        f"Every count{when} is a multiple of {_inputs.listed(dict.fromkeys(map(int, factors)))}, "
+        "so the counts seem to have been raised, and the sample was taken to be that much smaller. "
+        "Give measured, the number of fish."
+    )
 
 
 def are_whole(values: Array) -> bool:

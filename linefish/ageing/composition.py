@@ -64,7 +64,8 @@ def compose(
 
     `key_variance` is what error in those rows adds to the variance of each age's share.
     """
-    total, size, notes = data.count.sum(), data.measured(measured), [*data.notes, *notes]
+    data = data.sized(measured)
+    total, size, notes = data.count.sum(), data.measured, [*data.notes, *notes]
     weight = data.count / total
     share = weight @ shares
     variance = key_variance + weight @ (shares - share) ** 2 / size

@@ -123,11 +123,11 @@ def mixture(
     >>> fit.components["mean"].round().tolist()
     [20.0, 29.0]
     """
-    data = length_frequency(lower, count)
+    data = length_frequency(lower, count).sized(measured)
     components = _inputs.whole("components", components, at_least=1)
     _inputs.number("components", components, at_most=12)
     _inputs.choice("spread", spread, _SPREADS)
-    fish = data.measured(measured)
+    fish = data.measured
     if np.isnan(fish):
         raise DataError(
             "The counts are not whole numbers, and the likelihood needs the size of the sample. "

@@ -99,9 +99,9 @@ def cohort_analysis(
     [0.3, 1.08, 1.53, 1.5, 1.33, 0.5]
     """
     _inputs.choice("method", method, METHODS)
-    fish, (linf, k) = length_frequency(lower, count), _classes.growth(linf, k)
+    fish, (linf, k) = length_frequency(lower, count).sized(measured), _classes.growth(linf, k)
     E = _inputs.number("terminal_E, the share F / Z,", terminal_E, above=0, below=1)
-    notes, size = list(fish.notes), fish.measured(measured)
+    notes, size = list(fish.notes), fish.measured
     last = _open_class(fish, linf, pool_from, notes)
     catch = np.append(fish.count[:last], fish.count[last:].sum())
     if total_catch is not None:

@@ -117,3 +117,30 @@ def test_the_classes_end_where_the_note_says(count, linf, end, why):
 def test_too_few_good_classes_are_refused_with_the_cause():
     with pytest.raises(lf.DataError, match=r"leaves 2: at 30, the next class has too few.*between"):
         m.length_converted([20, 25, 30, 35], [30, 12, 4, 6], **GROWTH, full_length=20)
+
+
+def test_a_gap_is_not_the_end_and_an_early_end_is_warned_of():
+    lower, count = steady(M=0.6, fish=2000)
+    whole = m.powell_wetherall(lower, count, full_length=30)
+    with_gap = m.powell_wetherall(lower, np.where(lower == 40, 0, count), full_length=30)
+    assert with_gap.title == whole.title
+    narrow = [9, 7, 8, 6, 4, 7, 6, 5, 6, 5, 5]
+    with pytest.warns(lf.AssumptionWarning, match="leaves out 56% .* wider classes"):
+        m.length_converted(np.arange(30, 41), narrow, **GROWTH, full_length=30)
+
+
+@pytest.mark.parametrize(
+    ("method", "growth"),
+    [(m.mean_length, GROWTH), (m.jones_van_zalinge, GROWTH), (m.powell_wetherall, {})],
+)
+def test_shares_and_raised_counts_give_what_the_fish_gave(method, growth):
+    lower = np.arange(30, 60, 2.5)
+    count = np.array([24, 31, 22, 19, 14, 11, 9, 7, 6, 4, 2, 1])  # the rise is only noise
+    plain = method(lower, count, **growth, full_length=30)
+    fits = [method(lower, c * count, **growth, full_length=30, measured=150) for c in (1 / 150, 37)]
+    assert [fit.notes for fit in fits] == [plain.notes] * 2
+    with pytest.warns(lf.AssumptionWarning, match="multiple of 1000"):
+        fits.append(method(lower, 1000 * count, **growth, full_length=30))
+    for fit in fits:
+        assert fit.measured == 150
+        pd.testing.assert_frame_equal(fit.summary(), plain.summary())

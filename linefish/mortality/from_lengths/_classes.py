@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import style
 from ..._checking import _inputs, _names, _slips
-from ..._checking._lengths import SLACK, Frequency, are_whole
+from ..._checking._lengths import SLACK, Frequency
 from ..._common._types import Array
 from ...errors import DataError, caution
 from ...growth.curves import age_at_length
@@ -42,9 +42,10 @@ def chosen(
     if _names.one_of(wanted, full_length=full_length, between=between)[0] == "between":
         return _inside(fish, between, linf, fewest), list(fish.notes)
     selected = from_full_length(fish, full_length, linf)
-    # Sparse classes distort a line. A count that is a share, or was raised, does not show its fish.
-    least = max(5 * are_whole(fish.count), 0.01 * fish.count[selected].max())
-    sparse = selected & (fish.count < least)
+    # Sparse classes distort a line. One that a good class soon follows is a gap, and not the end.
+    least = np.fmax(5 * fish.one, 0.01 * fish.count[selected].max()) * (1 - 1e-9)
+    later = np.append(fish.count, [0, 0])
+    sparse = selected & (fish.count < least) & (np.maximum(later[1:-1], later[2:]) < 2 * least)
     near = selected & (fish.upper > NEAR_LINF * linf + SLACK * fish.width)
     inside = selected & ~np.maximum.accumulate(sparse | near)
     if not (beyond := np.flatnonzero(selected & ~inside)).size:
@@ -53,12 +54,17 @@ def chosen(
         end, why = fish.lower[beyond[0]], f"the next class passes {NEAR_LINF:.0%} of linf"
     else:
         end, why = fish.lower[beyond[0]], "the next class has too few fish"
-    if (found := int(inside.sum())) < fewest:
+    if (found := int((fish.count[inside] > 0).sum())) < fewest:
         raise DataError(
             f"This method needs {fewest} length classes, and full_length = {full_length:g} leaves "
             f"{found}: at {end:g}, {why}. Choose both ends with between, or use other classes."
         )
     note = f"The classes used end at {end:g}, as {why}. To choose the end, give between."
+    if (lost := fish.count[selected & ~near & ~inside].sum() / fish.count[selected].sum()) > 0.2:
+        note = caution(
+            f"{note} That leaves out {lost:.0%} of the fish from full_length up, so wider classes "
+            "would make better use of them."
+        )
     return inside, [*fish.notes, *[note] * bool(beyond.size)]
 
 
@@ -124,13 +130,14 @@ def doubts(fish: Frequency, first: int, linf: float) -> list[str]:
     speed = np.maximum(linf - fish.middle[first:], 0)
     count = fish.count[first:]
     alive, peak = count * speed, int((count * speed).argmax())
-    noise = np.sqrt(count[[0, peak]] @ speed[[0, peak]] ** 2) if are_whole(fish.count) else 0
+    noise = np.sqrt(np.nan_to_num(fish.one) * count[[0, peak]] @ speed[[0, peak]] ** 2)
     if alive[peak] > 1.02 * alive[0] + 2 * noise:
         notes.append(
             caution(
                 f"The catch curve still rises from {fish.lower[first]:g} to its peak in the class "
                 f"from {fish.lower[first + peak]:g}. The smaller fish are probably not fully "
-                "selected, which makes mortality look too low. Start beyond the peak."
+                "selected, which makes mortality look too low. Start beyond the peak. If instead "
+                "many lengths were rounded to 5s or 10s, use classes of that width."
             )
         )
     return notes

@@ -58,7 +58,7 @@ def jones_van_zalinge(
     >>> print(f"{fit.params['Z']:.2f}")
     3.84
     """
-    fish, (linf, k) = length_frequency(lower, count), _classes.growth(linf, k)
+    fish, (linf, k) = length_frequency(lower, count).sized(measured), _classes.growth(linf, k)
     inside, notes = _classes.chosen(fish, full_length, between, linf)
     total = _classes.above(fish.count)
     used = inside & (total > 0)
@@ -77,7 +77,7 @@ def jones_van_zalinge(
         se=pd.Series({"Z": k * fit.se["slope"]}),
         df=fit.df,
         notes=tuple(notes),
-        measured=fish.measured(measured),
+        measured=fish.measured,
         **LengthLineFit._through(
             fish, x, y, used, ("ln(linf - length)", "ln(count of this length and over)")
         ),

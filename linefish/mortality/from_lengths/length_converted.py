@@ -41,7 +41,7 @@ def length_converted(
         Von Bertalanffy's asymptote, in the unit of `lower`, and his rate, per year.
     full_length : float
         The length from which all fish are fully selected, just beyond the peak. The classes run
-        from it to 85% of `linf`, but stop before any with under 5 fish or 1% of the fullest.
+        from it to 85% of `linf`, but stop once they thin out to under 5 fish or 1% of the fullest.
     between : (float, float)
         In place of `full_length`, both ends. Classes that lie wholly inside are taken, and an
         empty one is left out with a warning. End well short of `linf`, and before a plus group.

@@ -89,7 +89,7 @@ def mean_length(
     >>> print(f"{fit.mean:.2f} cm, Z = {fit.params['Z']:.2f}")
     14.59 cm, Z = 3.16
     """
-    fish, (linf, k) = length_frequency(lower, count), _classes.growth(linf, k)
+    fish, (linf, k) = length_frequency(lower, count).sized(measured), _classes.growth(linf, k)
     used = _classes.from_full_length(fish, full_length, linf)
     first = int(used.argmax())
     start, mean = float(fish.lower[first]), np.average(fish.middle[used], weights=fish.count[used])
@@ -108,7 +108,7 @@ def mean_length(
                 "classes overstate it, so Z is too low. Use narrower classes."
             )
         )
-    estimate, size = partial(_from_means, fish, used, linf, k), fish.measured(measured)
+    estimate, size = partial(_from_means, fish, used, linf, k), fish.measured
     se, df = sampling_error(estimate, fish, size, first, notes)
     return MeanLengthFit(
         title=f"Z from the mean length, {mean:.4g}, of the fish from {start:g} up",

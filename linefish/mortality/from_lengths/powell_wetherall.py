@@ -53,7 +53,7 @@ def powell_wetherall(
     >>> print(f"{fit.params['linf']:.1f} cm, {fit.params['Z_over_k']:.2f}")
     49.7 cm, 3.26
     """
-    fish = length_frequency(lower, count)
+    fish = length_frequency(lower, count).sized(measured)
     inside, notes = _classes.chosen(fish, full_length, between)
     used = inside & (_classes.above(fish.count) > 0)
     estimate = partial(_from_excess, fish, used)
@@ -72,7 +72,7 @@ def powell_wetherall(
         notes.append(
             caution(f"No fish reaches {fish.lower[inside & ~used][0]:g}, so the line ends there.")
         )
-    first, size = int(used.argmax()), fish.measured(measured)
+    first, size = int(used.argmax()), fish.measured
     se, df = sampling_error(estimate, fish, size, first, notes)
     if linf > 1.5 * (longest := fish.upper[fish.count > 0][-1]) or 2 * se[1] > ratio:
         notes.append(

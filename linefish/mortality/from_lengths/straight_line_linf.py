@@ -56,7 +56,7 @@ def straight_line_linf(
     >>> print(f"{fit.params['M_inf_over_k']:.1f}")
     3.2
     """
-    fish = length_frequency(lower, count)
+    fish = length_frequency(lower, count).sized(measured)
     inside, notes = _classes.chosen(fish, full_length, between, fewest=6)
     used = inside & (fish.count > 0)
     length, top = fish.middle[used], fish.upper[used][-1]
@@ -70,7 +70,7 @@ def straight_line_linf(
                 f"{_classes.span(fish, used)} a straight, descending catch curve. Use only classes "
                 "beyond the peak that hold many fish, or give size_specific a linf from aged fish."
             )
-    first, size = int(used.argmax()), fish.measured(measured)
+    first, size = int(used.argmax()), fish.measured
     notes.append("This linf straightens the line. It is not an estimate of growth.")
     if (inside & ~used).any():
         notes.append(
