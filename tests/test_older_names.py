@@ -6,6 +6,7 @@ import functools
 import inspect
 import itertools
 import json
+import pickle
 import re
 
 import numpy as np
@@ -152,7 +153,7 @@ def test_a_field_has_one_value_under_both_names(make, answer, taught, older):
         model = make(**{first: 0.3})
         assert getattr(model, taught) == getattr(model, older) == 0.3
         changed = dataclasses.replace(model, **{then: 0.8})
-        for copy in (changed, dataclasses.replace(changed), make(**{taught: 0.8, older: 0.8})):
+        for copy in (changed, dataclasses.replace(changed), pickle.loads(pickle.dumps(changed))):
             assert getattr(copy, taught) == getattr(copy, older) == 0.8
             assert answer(copy).equals(wanted)
         assert getattr(dataclasses.replace(changed, **{first: 0}), then) == 0
@@ -160,14 +161,19 @@ def test_a_field_has_one_value_under_both_names(make, answer, taught, older):
         for bad in (-2, np.nan, "high", np.array([0.1, 0.2])):
             with pytest.raises(lf.DataError, match=rf"^{then}\b"):
                 dataclasses.replace(model, **{then: bad})
-    for first in (0, 0.3):
+    for new, old in ((0, 0.8), (0.3, 0.8), (0.3, 0)):
         with pytest.raises(lf.DataError, match=f"^{taught} and {older} cannot be given together"):
-            make(**{taught: first, older: 0.8})
+            make(**{taught: new, older: old})
+    fields = {f.name: getattr(model, f.name) for f in dataclasses.fields(model) if f.init}
+    assert taught not in {*fields, *vars(model)}
+    assert answer(type(model)(**fields | {older: 0.8})).equals(wanted)
 
 
 def test_a_field_under_neither_name_is_asked_for_or_has_its_default():
     assert noisy().recruit_sd == noisy().sigma == noisy().recruit_correlation == 0
     assert noisy().replace(recruit_sd=0.4).replace(M=1).sigma == 0.4
+    with pytest.raises(lf.DataError, match="cannot be given together"):
+        noisy(sigma=0.5).replace(recruit_sd=0.5, sigma=0.8)
     with pytest.raises(lf.DataError, match=r"^Give maturity_age"):
         per_recruit()
 

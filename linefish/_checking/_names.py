@@ -6,10 +6,17 @@ older ones come last, unless a release took them by position. symbols.md lists t
 
 from __future__ import annotations
 
-from numbers import Real
-from typing import Any
+import functools
+import inspect
+import re
+import sys
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any, TypeVar
 
 from ..errors import DataError
+
+T = TypeVar("T")
 
 
 def one_of(wanted: str, /, *, needed: bool = True, **names: Any) -> tuple[str, Any]:
@@ -26,23 +33,42 @@ def one_of(wanted: str, /, *, needed: bool = True, **names: Any) -> tuple[str, A
     return name, names[name]
 
 
-def twin_fields(model: Any, taught: str, older: str, *, default: float | None = None) -> str:
-    """Give two fields of a frozen model the value of the one that was given, and return its name.
+def fields_taught_as(**older: str) -> Callable[[type[T]], type[T]]:
+    """Let a frozen dataclass take and show some fields under their taught names.
 
-    ``dataclasses.replace`` hands on both, so the model keeps in ``_twins`` what they held, and
-    the one that was given is the one that differs. `default` is the older field's.
+    The fields themselves keep their released names, so copies and pickles are as they were.
     """
-    held = model._twins.get(taught)
-    before = {taught: held, older: default if held is None else held}
-    given = {n: getattr(model, n) for n, old in before.items() if not _same(getattr(model, n), old)}
-    if len(given) == 2 and _same(*given.values()):  # as in a copy made field by field
-        del given[older]
-    one_of(taught, needed=False, **{taught: None, **given})
-    name = next((n for n, value in given.items() if value is not None), next(iter(given), taught))
-    value = given.get(name, before[older])
-    vars(model).update({taught: value, older: value, "_twins": {**model._twins, taught: value}})
-    return name
+
+    def decorate(kind: Any) -> Any:
+        plain = kind.__init__
+
+        @functools.wraps(plain)
+        def __init__(self: Any, *args: Any, **given: Any) -> None:
+            # `dataclasses.replace` adds the present value of every field that it was not given.
+            if sys._getframe(1).f_globals.get("__name__") != "dataclasses":
+                not_both(kind, given)
+            typed = {new: old for new, old in older.items() if new not in given and old in given}
+            given |= {old: given.pop(new) for new, old in older.items() if new in given}
+            try:
+                plain(self, *args, **given)
+            except DataError as error:
+                error.args = (re.sub(r"\w+", lambda word: typed.get(word[0], word[0]), str(error)),)
+                raise
+
+        signature = inspect.signature(plain)
+        own, taught = signature.parameters, {old: new for new, old in older.items()}
+        shown = [one.replace(name=taught.get(name, name)) for name, one in own.items()]
+        shown = [one for one in shown if one.name[0] != "_"] + [own[old] for old in taught]
+        vars(__init__)["__signature__"] = signature.replace(parameters=shown)
+        kind.__init__, kind._older = __init__, older
+        for new, old in older.items():
+            setattr(kind, new, property(attrgetter(old)))
+        return kind
+
+    return decorate
 
 
-def _same(a: Any, b: Any) -> bool:
-    return a is b or (isinstance(a, Real) and isinstance(b, Real) and a == b)
+def not_both(kind: Any, given: dict[str, Any]) -> None:
+    """Refuse settings for such a class that name one field twice."""
+    for new, old in kind._older.items():
+        one_of(new, needed=False, **{name: given.get(name) for name in (new, old)})

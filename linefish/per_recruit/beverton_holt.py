@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .isopleths import Isopleths, axis
 from .reference_points import PerRecruit
 
 
+@_names.fields_taught_as(maturity_age="tm")
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class BevertonHolt(PerRecruit):
     r"""Yield per recruit at age 0, when fishing and maturity each start at a knife edge.
@@ -57,20 +58,19 @@ class BevertonHolt(PerRecruit):
     t0: float
     M: float
     tc: float
-    maturity_age: float | None = None
     tm: Any = None
-    _twins: dict[str, Any] = field(default_factory=dict)
+    if TYPE_CHECKING:
+        maturity_age: Any = None
     _by_length: Any = False  # whether tc and tm came from lengths, and so are surely ages
 
     def __post_init__(self) -> None:
         for name in ("winf", "k", "M"):
             self._set(**{name: _inputs.number(name, getattr(self, name), above=0)})
         self._set(t0=_inputs.number("t0", self.t0))
-        maturity = _names.twin_fields(self, "maturity_age", "tm")
-        _names.one_of("maturity_age, in years", maturity_age=self.tm)
-        tc, tm = (_inputs.number(n, getattr(self, n), at_least=0) for n in ("tc", maturity))
-        self._set(tc=tc, tm=tm, maturity_age=tm, _twins={"maturity_age": tm})
-        for name, age in (("tc", tc), (maturity, tm)):
+        _names.one_of("maturity_age, in years", maturity_age=self.maturity_age)
+        for name, field in (("tc", "tc"), ("maturity_age", "tm")):
+            age = _inputs.number(name, getattr(self, name), at_least=0)
+            self._set(**{field: age})
             words = (
                 f"With M = {self.M:g}, fewer than one fish in 100,000 lives to {name} = {age:g}. "
                 f"Check that {name} is an age in years. For lengths use BevertonHolt.from_lengths."

@@ -83,7 +83,7 @@ def _check_units(lengths: Array, half: float) -> None:
     if len(lengths := np.unique(lengths)) < 3 or half <= 0:
         return
     small, middle = np.quantile(lengths, [0.1, 0.5])
-    if lengths[-1] < half / 3 or (small > 2 * half and middle > 5 * half):
+    if lengths[-1] < half / 2 or (small > 2 * half and middle > 5 * half):
         caution(
             f"The lengths run from {lengths[0]:.3g} to {lengths[-1]:.4g}, but the mesh holds half "
             f"at {half:.3g}. Check that the lengths, x50 and shift are all in one unit."

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import copy
+import inspect
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,7 @@ _BY_AGE = ("mass", "catch_mass", "selectivity", "maturity", "discards", "M")
 _STOCKS = np.geomspace(1e-15, 1e20, 1401)  # wide enough for any unit
 
 
+@_names.fields_taught_as(recruit_sd="sigma", recruit_correlation="autocorrelation")
 @dataclass(frozen=True, repr=False, eq=False)
 class Model(Frozen, _display.Shown):
     r"""A stock and its fishery, for `project`, `risk` and `largest_catch`.
@@ -115,8 +117,8 @@ class Model(Frozen, _display.Shown):
     maturity: ByAge
     M: ArrayLike
     recruitment: float | Callable[[Array], ArrayLike] | RecruitmentFit | SustainableYield
-    recruit_sd: float | None = None
-    recruit_correlation: float | None = None
+    sigma: float = 0.0
+    autocorrelation: float = 0.0
     centre: str = "mean"
     lag: int | None = None
     plus_group: bool = False
@@ -128,9 +130,9 @@ class Model(Frozen, _display.Shown):
     discards: ByAge = 0.0
     release_mortality: float = 1.0
     max_F: float = 3.0
-    sigma: float = 0.0
-    autocorrelation: float = 0.0
-    _twins: dict[str, Any] = field(default_factory=dict)
+    if TYPE_CHECKING:
+        recruit_sd: float = 0.0
+        recruit_correlation: float = 0.0
     _ages: Array = field(init=False)
     _lag: int = field(init=False)
     _spawning: Array = field(init=False)
@@ -144,10 +146,8 @@ class Model(Frozen, _display.Shown):
             if isinstance(value, list | dict | np.ndarray | pd.Series):
                 object.__setattr__(self, name, copy.deepcopy(value))
         age = _settings.ages(self.age)
-        name = _names.twin_fields(self, "recruit_sd", "sigma", default=0)
-        _inputs.number(name, self.sigma, at_least=0, at_most=5)
-        name = _names.twin_fields(self, "recruit_correlation", "autocorrelation", default=0)
-        _inputs.number(name, self.autocorrelation, above=-1, below=1)
+        _inputs.number("recruit_sd", self.recruit_sd, at_least=0, at_most=5)
+        _inputs.number("recruit_correlation", self.recruit_correlation, above=-1, below=1)
         _inputs.choice("centre", self.centre, ("mean", "median"))
         _inputs.number("catchability", self.catchability, above=0)
         _inputs.number("max_F", self.max_F, above=0)
@@ -216,7 +216,8 @@ class Model(Frozen, _display.Shown):
     def replace(self, **changes: Any) -> Model:
         """A copy of the model with some settings changed."""
         for name in changes:
-            _inputs.choice("A setting", name, [key for key in vars(self) if key[0] != "_"])
+            _inputs.choice("A setting", name, list(inspect.signature(Model).parameters))
+        _names.not_both(Model, changes)
         return replace(self, **changes)
 
     @property

@@ -234,7 +234,7 @@ def test_the_row_numbers_of_a_sorted_table_are_not_taken_for_ages():
 @pytest.mark.parametrize("curve", [{"delta": 7.7}, {"exponent": 6, "curve": "power"}])
 def test_a_mesh_in_another_unit_than_the_fish_is_warned_of(curve):
     cm = np.arange(10, 100, 5)
-    for lengths, x50 in ((10 * cm, 44), (cm, 440)):
+    for lengths, x50 in ((10 * cm, 44), (cm, 440), (cm, 250)):
         with pytest.warns(lf.AssumptionWarning, match="all in one unit"):
             lf.projection.retention(lengths, x50=x50, **curve)
     with warnings.catch_warnings(action="error"):
