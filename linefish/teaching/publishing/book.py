@@ -94,7 +94,7 @@ def _run_sphinx(place: cache.Workspace) -> None:
             if line.startswith(RUNNING):
                 path = Path(line.removeprefix(RUNNING).strip())
                 print(f"Running {path.parent.name}/{path.stem}", flush=True)
-            elif line.strip():
+            elif line.strip() and not line.startswith("[IPKernelApp]"):  # each kernel's greeting
                 log.append(line)
     if run.returncode:
         earlier = [line for line in log[:-150] if "WARNING" in line or "ERROR" in line]
