@@ -57,25 +57,22 @@ class Frequency:
 
     @property
     def measured(self) -> float:
-        """The size of the sample: as given, or as whole counts show it, or else NaN."""
-        return float(self.count.sum() / self.one) if self.size is None else self.size
+        """The size of the sample: as given, or the total of whole counts, or else NaN."""
+        if self.size is not None:
+            return self.size
+        return float(self.count.sum()) if are_whole(self.count) else np.nan
 
     def sized(self, measured: float | None) -> Frequency:
-        """With the number of fish measured. Without it, raised counts are warned of."""
+        """With the number of fish measured. Without it, counts that seem raised are warned of."""
         if measured is not None:
             return replace(self, size=_inputs.number("measured", measured, at_least=1))
-        if self.one > 1:
-            return replace(self, notes=(*self.notes, caution(seem_raised("", [self.one]))))
-        return self
-
-
-def seem_raised(when: str, factors: list[float]) -> str:
-    """The warning for counts that are all multiples of one number."""
-    return (
-        f"Every count{when} is a multiple of {_inputs.listed(dict.fromkeys(map(int, factors)))}, "
-        "so the counts seem to have been raised, and the sample was taken to be that much smaller. "
-        "Give measured, the number of fish."
-    )
+        if not self.one > 1:
+            return self
+        note = caution(
+            f"Every count is a multiple of {self.one:.0f}, so the counts seem to have been raised. "
+            "If so, the intervals are too narrow. Give measured, the number of fish."
+        )
+        return replace(self, notes=(*self.notes, note))
 
 
 def are_whole(values: Array) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._checking import _inputs, _slips, _years
-from .._checking._lengths import Frequency, length_frequency, lower_limits, on_limits, seem_raised
+from .._checking._lengths import Frequency, length_frequency, lower_limits, on_limits
 from .._checking._tables import whole_labels
 from ..errors import AssumptionWarning, DataError, caution
 from ..mortality.from_lengths._classes import plus_group, strays
@@ -68,9 +68,16 @@ def sizes(
         return {key: samples[key].sized(n).measured for key, n in zip(samples, each, strict=True)}
     if measured is not None:
         return {key: fish.sized(measured).measured for key, fish in samples.items()}
-    if raised := {key: fish.one for key, fish in samples.items() if fish.one > 1}:
-        notes.append(caution(seem_raised(when(list(raised)), list(raised.values()))))
-    return {key: fish.measured for key, fish in samples.items()}
+    if raised := {key: int(fish.one) for key, fish in samples.items() if fish.one > 1}:
+        notes.append(
+            caution(
+                f"Every count{when(list(raised))} is a multiple of "
+                f"{_inputs.listed(dict.fromkeys(raised.values()))}, so the counts seem to have "
+                "been raised, and the sample was taken to be that much smaller. Give measured, the "
+                "number of fish."
+            )
+        )
+    return {key: fish.measured / raised.get(key, 1) for key, fish in samples.items()}
 
 
 def scale(fish: Frequency, lower: Any, linf: float, maturity: float) -> list[str]:

@@ -139,8 +139,8 @@ def test_shares_and_raised_counts_give_what_the_fish_gave(method, growth):
     plain = method(lower, count, **growth, full_length=30)
     fits = [method(lower, c * count, **growth, full_length=30, measured=150) for c in (1 / 150, 37)]
     assert [fit.notes for fit in fits] == [plain.notes] * 2
-    with pytest.warns(lf.AssumptionWarning, match="multiple of 1000"):
-        fits.append(method(lower, 1000 * count, **growth, full_length=30))
+    with pytest.warns(lf.AssumptionWarning, match="multiple of 1000.*too narrow"):
+        method(lower, 1000 * count, **growth, full_length=30)
     for fit in fits:
         assert fit.measured == 150
         pd.testing.assert_frame_equal(fit.summary(), plain.summary())
