@@ -60,7 +60,9 @@ def seasonal_von_bertalanffy(
     array([11.2, 13.2, 15.1, 22. ])
     """
     time, linf, k, t0, C, ts = _floats(time=time, linf=linf, k=k, t0=t0, C=C, ts=ts)
-    ahead = np.sin(2 * np.pi * (time - ts)) - np.sin(2 * np.pi * (t0 - ts))
+    # The first sine is expanded, so that a grid of times by curves needs none for each cell.
+    now, peak = 2 * np.pi * time, 2 * np.pi * ts
+    ahead = np.sin(now) * np.cos(peak) - np.cos(now) * np.sin(peak) - np.sin(2 * np.pi * (t0 - ts))
     return von_bertalanffy(time + C / (2 * np.pi) * ahead, linf, k, t0)
 
 

@@ -19,6 +19,7 @@ from .points import Peaks, restructured, rn
 from .search import NEARLY, Space, middle, past_nets
 
 _SLOWEST = 0.01  # the least k, at which a cohort is followed for 300 years
+_FASTEST = 100  # full grown within weeks; far beyond it, the curve before birth overflows
 
 
 def restructure(
@@ -78,7 +79,7 @@ def elefan_score(
         raise DataError("There are no parameters to score.")
     rules: dict[str, dict[str, float]] = {
         "linf": {"above": 0.0},
-        "k": {"at_least": _SLOWEST},
+        "k": {"at_least": _SLOWEST, "at_most": _FASTEST},
         "C": {"at_least": 0, "at_most": 1},
     }
     for name, values in zip(given, curves.T, strict=True):
@@ -162,7 +163,9 @@ def elefan(
     40 cm, k = 0.6
     """
     samples, window = dated(frequencies, dayfirst), _window(window)
-    ranges = np.array([_range("linf", linf, above=0), _range("k", k, at_least=_SLOWEST)])
+    ranges = np.array(
+        [_range("linf", linf, above=0), _range("k", k, at_least=_SLOWEST, at_most=_FASTEST)]
+    )
     space = Space(ranges, _inputs.flag("seasonal", seasonal))
     skip_nets = _inputs.flag("skip_nets", skip_nets)
     effort = _inputs.number("effort", effort, at_least=0.1, at_most=50)
@@ -178,7 +181,8 @@ def elefan(
             "ranges, and check that linf is in the unit of the lengths and that k is per year."
         )
     curve, rivals = middle(peaks, space, found), found.within(NEARLY)[:, :2]
-    share, rivals = float(peaks.share(curve[None])[0]), np.vstack([rivals, curve[:2]])
+    share = float(peaks.share(curve[None])[0])
+    rivals = np.asfortranarray(np.vstack([rivals, curve[:2]]))  # searched by column, and long
     if found.is_net:
         notes.append(caution(doubts.net_reported(searches, found)))
     elif found is not searches.whole:

@@ -108,12 +108,13 @@ class Peaks:
         parameters = np.ascontiguousarray(curves.T)
         linf, k, anchor = parameters[:3]
         birth = anchor - np.floor(anchor)
-        youngest = length_at(times + (times <= birth), birth, parameters)
         # Whatever the season, each further year leaves exp(-k) of the growth still to come.
-        owner, first = np.arange(len(curves)).repeat(years), years.cumsum() - years
-        place = ((youngest - linf) / self.width).take(owner, axis=1)
-        place *= np.exp(k[owner] * (first[owner] - np.arange(len(owner))))
-        place += ((linf - self.start) / self.width + 1)[owner]
+        to_come = (length_at(times, birth, parameters) - linf) / self.width
+        to_come *= np.where(times <= birth, np.exp(-k), 1)  # this year's are not yet born
+        first = years.cumsum() - years
+        place = to_come.repeat(years, axis=1)
+        place *= np.exp(k.repeat(years) * (first.repeat(years) - np.arange(place.shape[1])))
+        place += ((linf - self.start) / self.width + 1).repeat(years)
         cell = place.clip(0, cells - 1, out=place).astype(np.intp)
         cell += cells * np.arange(len(times))[:, None]
         points, peak = self.points.take(cell), self.peak.take(cell).ravel()
@@ -121,6 +122,6 @@ class Peaks:
         shared = np.append((peak[1:] == peak[:-1]) & (peak[1:] > 0), False).reshape(cell.shape)
         shared[:, first - 1] = False
         again = np.flatnonzero(shared)
-        points.put(again, self.top[peak[again]])
-        points.put(again + 1, 0)
+        points.ravel()[again] = self.top[peak[again]]
+        points.ravel()[again + 1] = 0
         return np.add.reduceat(points.sum(axis=0), first)

@@ -170,11 +170,12 @@ def middle(peaks: Peaks, space: Space, found: Found) -> Array:
     It starts from the most central of the tied curves. Then it moves to the middle of the plateau
     along each parameter in turn, twice over.
     """
-    tied, best = space.places(found.tied), found.shares.max() - TIE
+    equals = found.tied
+    tied, best = space.places(equals), found.shares.max() - TIE
     circular = CIRCULAR[: tied.shape[1]]
     tied -= circular * (tied - tied[0]).round()
     away = (tied - np.median(tied, axis=0)) / (tied.std(axis=0) + TIE)
-    curve = found.tied[(away**2).sum(axis=1).argmin()]
+    curve = equals[(away**2).sum(axis=1).argmin()]
     for side in 2 * list(range(len(curve))):
         line = space.places(curve[None]) + np.outer(_LINE, np.arange(len(curve)) == side)
         allowed = circular[side] | (np.abs(line[:, side] - 0.5) <= 0.5)
