@@ -47,7 +47,7 @@ class Frequency:
 
     @property
     def one(self) -> float:
-        """The count that stands for one fish, or NaN. Many counts share no factor by chance."""
+        """The count that stands for one fish, or NaN. Ten counts seldom share a factor."""
         if self.size is not None:
             return float(self.count.sum() / self.size)
         if not are_whole(self.count):

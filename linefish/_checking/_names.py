@@ -1,7 +1,7 @@
 """Lets one setting arrive under its taught name, or under an older one that still works.
 
-Both are real parameters with the default None, so that type checkers and ``help`` know them. The
-older ones come last, unless a release took them by position. symbols.md lists them.
+In a function both are real parameters with the default None, so that type checkers and ``help``
+know them. The older ones come last, unless a release took them by position. symbols.md lists them.
 """
 
 from __future__ import annotations

@@ -229,11 +229,8 @@ def read_fishing(
         parts.append(part.assign(owner=np.where(part.isna().all(axis=1), np.array(None), owner)))
         described[owner] = {name: (c.title, units[name]) for name, c in own_columns.items()}
     table = finished(sheet, choice.values(sheet, pd.concat(parts)), found, used)
-    if (
-        within := []
-        if logbook
-        else [c for n in ("month", "place") for c in sheet.candidates(n, {})]
-    ):
+    within = [] if logbook else [*sheet.candidates("month", {}), *sheet.candidates("place", {})]
+    if within:
         codes = np.unique([column.codes for column in within], axis=1, return_inverse=True)[1]
         table["part"] = pd.Series(codes.ravel(), sides.index).loc[table.index].to_numpy()
     table.attrs |= {"species": species, "owners": described, "name": sheet.name, "chosen": chosen}

@@ -91,8 +91,8 @@ def _is_yearly(rows: pd.DataFrame, again: np.ndarray) -> bool:
 def _own_rows(rows: pd.DataFrame, species: str) -> pd.DataFrame:
     """One species' rows, from records that cannot be put together as trips."""
     ours = _is_species(rows, species)
-    # Their catch rate would leave out the trips that caught none, and hide a decline.
     own = rows[ours]
+    # Their catch rate would leave out the trips that caught none, and hide a decline.
     mixed = not ours.all() and not _is_yearly(own, _entered_twice(own))
     return own.drop(columns=["effort", "cpue"] * int(mixed), errors="ignore")
 
@@ -152,7 +152,7 @@ def _by_year(rows: pd.DataFrame, series: Series, warnings: list[str]) -> None:
             "Their catches and efforts were added, and their catch rates averaged. Look for a "
             "mistyped year, or one entered twice."
         )
-    series.yearly = not repeated or _is_yearly(rows, again) or set(table) == {"year", "catch"}
+    series.yearly = _is_yearly(rows, again) or set(table) == {"year", "catch"}
     if not repeated:
         series.table = table.set_index("year").sort_index()
         return

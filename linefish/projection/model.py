@@ -215,8 +215,9 @@ class Model(Frozen, _display.Shown):
 
     def replace(self, **changes: Any) -> Model:
         """A copy of the model with some settings changed."""
+        settings = list(inspect.signature(Model).parameters)
         for name in changes:
-            _inputs.choice("A setting", name, list(inspect.signature(Model).parameters))
+            _inputs.choice("A setting", name, settings)
         _names.not_both(Model, changes)
         return replace(self, **changes)
 

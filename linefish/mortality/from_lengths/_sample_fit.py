@@ -29,7 +29,7 @@ _UNKNOWN = "The counts are not whole numbers, so the size of the sample is unkno
 
 
 def sampling_error(
-    estimate: Estimator, fish: Frequency, measured: float, first: int, notes: list[str]
+    estimate: Estimator, fish: Frequency, first: int, notes: list[str]
 ) -> tuple[Array, float]:
     """Standard errors by the delta method, and the degrees of freedom of the fish from `first` up.
 
@@ -41,14 +41,14 @@ def sampling_error(
     raised = np.tile(share, (len(held), 1))
     raised[np.arange(len(held)), held] *= 1 + step
     change = (estimate(raised) - estimate(share[None])) / step
-    size = measured * share[first:].sum()
+    size = fish.measured * share[first:].sum()
     if np.isnan(size):
         notes.append(f"{_UNKNOWN} for standard errors.")
     elif size < 30:
         notes.append(
             caution(f"Only {size:.0f} fish are long enough to be used, so the interval is rough.")
         )
-    se = np.sqrt((change**2 / share[held, None]).sum(axis=0) / measured)
+    se = np.sqrt((change**2 / share[held, None]).sum(axis=0) / fish.measured)
     return se, max(size - 1, 1.0) if np.isfinite(size) else np.inf
 
 

@@ -108,15 +108,15 @@ def mean_length(
                 "classes overstate it, so Z is too low. Use narrower classes."
             )
         )
-    estimate, size = partial(_from_means, fish, used, linf, k), fish.measured
-    se, df = sampling_error(estimate, fish, size, first, notes)
+    estimate = partial(_from_means, fish, used, linf, k)
+    se, df = sampling_error(estimate, fish, first, notes)
     return MeanLengthFit(
         title=f"Z from the mean length, {mean:.4g}, of the fish from {start:g} up",
         params=pd.Series({"Z": Z}),
         se=pd.Series(se, index=["Z"]),
         df=df,
         notes=tuple(notes),
-        measured=size,
+        measured=fish.measured,
         full_length=start,
         mean=float(mean),
         _fish=fish,

@@ -72,8 +72,8 @@ def powell_wetherall(
         notes.append(
             caution(f"No fish reaches {fish.lower[inside & ~used][0]:g}, so the line ends there.")
         )
-    first, size = int(used.argmax()), fish.measured
-    se, df = sampling_error(estimate, fish, size, first, notes)
+    first = int(used.argmax())
+    se, df = sampling_error(estimate, fish, first, notes)
     if linf > 1.5 * (longest := fish.upper[fish.count > 0][-1]) or 2 * se[1] > ratio:
         notes.append(
             caution(
@@ -91,7 +91,7 @@ def powell_wetherall(
         se=pd.Series(se, index=["linf", "Z_over_k"]),
         df=df,
         notes=tuple(notes),
-        measured=size,
+        measured=fish.measured,
         **LengthLineFit._through(fish, fish.lower, _excess(fish, fish.count), used, labels),
         _fish=fish,
         _estimate=estimate,

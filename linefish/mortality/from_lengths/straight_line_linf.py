@@ -70,14 +70,14 @@ def straight_line_linf(
                 f"{_classes.span(fish, used)} a straight, descending catch curve. Use only classes "
                 "beyond the peak that hold many fish, or give size_specific a linf from aged fish."
             )
-    first, size = int(used.argmax()), fish.measured
+    first = int(used.argmax())
     notes.append("This linf straightens the line. It is not an estimate of growth.")
     if (inside & ~used).any():
         notes.append(
             caution(f"Left out the empty classes from {_classes.span(fish, inside & ~used)}.")
         )
     notes += [*_slips.told(plus), *_classes.doubts(fish, first, linf)]
-    se, df = sampling_error(estimate, fish, size, first, notes)
+    se, df = sampling_error(estimate, fish, first, notes)
     x = np.log(np.where(fish.middle < linf, linf / fish.middle - 1, np.nan))
     y = np.log(np.where(fish.count > 0, fish.count * fish.middle, np.nan))
     labels, names = ("ln(linf / length - 1)", "ln(count times length)"), ["M_inf_over_k", "linf"]
@@ -87,7 +87,7 @@ def straight_line_linf(
         se=pd.Series(se, index=names),
         df=df,
         notes=tuple(notes),
-        measured=size,
+        measured=fish.measured,
         **LengthLineFit._through(fish, x, y, used, labels),
         _fish=fish,
         _estimate=estimate,

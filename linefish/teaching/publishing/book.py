@@ -67,8 +67,9 @@ def _publish(pages: dict[str, bytes], out: Path) -> None:
     _files.write(
         {out / MARK: record.encode(), **{out / name: page for name, page in pages.items()}}
     )
+    gone = earlier.keys() - pages.keys()
     for path in list(filter(Path.is_file, out.rglob("*"))):
-        if (name := path.relative_to(out).as_posix()) in earlier.keys() - pages.keys():
+        if (name := path.relative_to(out).as_posix()) in gone:
             with suppress(OSError):  # the new book is whole without this
                 if fingerprints.digest(path.read_bytes()) == earlier[name]:
                     _files.remove(path)

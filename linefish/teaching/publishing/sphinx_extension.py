@@ -19,9 +19,8 @@ def setup(app: Any) -> dict[str, bool]:
     """Sphinx's entry point."""
     # The notebooks' kernels inherit these.
     os.environ.update({BOOK: "1", "TQDM_DISABLE": "1", "JUPYTER_PREFER_ENV_PATH": "1"})
-    gc.set_threshold(
-        100_000
-    )  # else much of the time goes on searching the pages' nodes for garbage
+    # Otherwise much of the time goes on searching the pages' nodes for garbage.
+    gc.set_threshold(100_000)
     app.connect("builder-inited", _add_files)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _prune, priority=900)
